@@ -1,0 +1,58 @@
+import type { Section } from '../section.ts';
+
+export const MAX_BANDS = 12;
+
+export const BAND_TYPES = [
+  'peak',
+  'low-shelf',
+  'high-shelf',
+  'low-pass',
+  'high-pass',
+  'band-pass',
+  'notch',
+  'all-pass',
+] as const;
+
+/** One parametric band. A shelf's frequency is its centre, where it has half its gain in dB. */
+export interface Band {
+  readonly type: (typeof BAND_TYPES)[number];
+  readonly frequencyHz: number;
+  /** 0 for the types that have no gain. */
+  readonly gainDb: number;
+  readonly q: number;
+}
+
+/** The band as a biquad (Bristow-Johnson's definitions), by the bilinear transform of its prototype. */
+export function bandSection({ type, frequencyHz, gainDb, q }: Band, rateHz: number): Section {
+  const A = 10 ** (gainDb / 40);
+  const shelfDamping = Math.sqrt(A) / q;
+  // biome-ignore format: a table of [numerator, denominator], each the factors of s², s and 1
+  const [numerator, denominator] = {
+    peak:         [[1, A / q, 1],                  [1, 1 / (A * q), 1]],
+    'low-shelf':  [[A, A * shelfDamping, A * A],   [A, shelfDamping, 1]],
+    'high-shelf': [[A * A, A * shelfDamping, A],   [1, shelfDamping, A]],
+    'low-pass':   [[0, 0, 1],                      [1, 1 / q, 1]],
+    'high-pass':  [[1, 0, 0],                      [1, 1 / q, 1]],
+    'band-pass':  [[0, 1 / q, 0],                  [1, 1 / q, 1]],
+    notch:        [[1, 0, 1],                      [1, 1 / q, 1]],
+    'all-pass':   [[1, -1 / q, 1],                 [1, 1 / q, 1]],
+  }[type];
+  return bilinear(numerator, denominator, frequencyHz, rateHz);
+}
+
+/** Maps a second-order prototype in s, normalised so that s = j lands exactly on `frequencyHz`. */
+export function bilinear(
+  numerator: readonly number[],
+  denominator: readonly number[],
+  frequencyHz: number,
+  rateHz: number,
+): Section {
+  const t = Math.tan((Math.PI * frequencyHz) / rateHz);
+  const expand = ([s2, s1, s0]: readonly number[]): number[] => [
+    s2 + s1 * t + s0 * t * t,
+    2 * (s0 * t * t - s2),
+    s2 - s1 * t + s0 * t * t,
+  ];
+  const a = expand(denominator);
+  return { b: expand(numerator).map((c) => c / a[0]), a: a.map((c) => c / a[0]) };
+}
