@@ -8,7 +8,9 @@ export interface Section {
 
 /** |c0 + c1·z⁻¹ + c2·z⁻²|² in terms of φ = sin²(ω/2), which keeps its digits when the roots are near z = 1. */
 function squaredMagnitude(c: readonly number[], phi: number): number {
-  const [c0, c1 = 0, c2 = 0] = c;
+  const c0 = c[0];
+  const c1 = c.length > 1 ? c[1] : 0;
+  const c2 = c.length > 2 ? c[2] : 0;
   return (c0 + c1 + c2) ** 2 - 4 * phi * (c0 * c1 + 4 * c0 * c2 + c1 * c2) + 16 * c0 * c2 * phi * phi;
 }
 

@@ -1,0 +1,23 @@
+import type { Compensation, LowShelf } from './compensation.ts';
+import { dbToGain } from './decibels.ts';
+import { bandSection } from './eq/band.ts';
+import type { Section } from './section.ts';
+
+/** H(s) = (s + √G) / (s + 1/√G), by the bilinear transform with s = j at the crossover. */
+export function lowShelfSection({ crossoverHz, gainDb }: LowShelf, rateHz: number): Section {
+  const t = Math.tan((Math.PI * crossoverHz) / rateHz);
+  const root = dbToGain(gainDb / 2);
+  const [zero, pole] = [t * root, t / root];
+  return { b: [(zero + 1) / (pole + 1), (zero - 1) / (pole + 1)], a: [1, (pole - 1) / (pole + 1)] };
+}
+
+/** The unquantised filter: its low shelves, its treble shelf if it has one, then its gain. */
+export function compensationSections(
+  { lowShelves, treble, gainDb }: Compensation,
+  rateHz: number,
+): Section[] {
+  const sections = lowShelves.map((shelf) => lowShelfSection(shelf, rateHz));
+  if (treble) sections.push(bandSection({ type: 'high-shelf', ...treble }, rateHz));
+  sections.push({ b: [dbToGain(gainDb)], a: [1] });
+  return sections;
+}
