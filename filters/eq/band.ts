@@ -22,6 +22,8 @@ export interface Band {
   readonly q: number;
 }
 
+export const hasGain = (type: Band['type']): boolean => type === 'peak' || type.endsWith('shelf');
+
 /** The band as a biquad (Bristow-Johnson's definitions), by the bilinear transform of its prototype. */
 export function bandSection({ type, frequencyHz, gainDb, q }: Band, rateHz: number): Section {
   const A = 10 ** (gainDb / 40);
