@@ -1,0 +1,76 @@
+/**
+ * The console protocol. Espruino's own packets carry no checksum, and stall for five seconds when their length
+ * is damaged, so requests and replies travel as ordinary lines of text that each carry a CRC-32.
+ */
+import { crc32 } from './crc32.ts';
+import { byteText } from './transport.ts';
+
+/** ESC [ 2 H erases whatever a damaged line left behind; DLE turns the echo off for one line. */
+const FRESH_LINE = '\x1b[2H\x10';
+/** Espruino 2v29 takes input in blocks of this size, and holds a shorter remainder back for 100 ms. */
+export const INPUT_BLOCK_BYTES = 256;
+
+/**
+ * Runs a request once, however often it is sent, and prints its reply each time. The first reply stored is the
+ * one that stands if the interpreter abandons the request, as it does when memory runs out.
+ */
+const SERVER = `global._link=function(_i,_c,_s){
+if(E.CRC32(_i+_s)!=_c)return;
+var _l=_link,_r={i:_i};
+if(_l.i!==_i){
+_l.i=_i;_l.r=JSON.stringify({i:_i,e:'interrupted'});
+try{_r.v=eval(_s);}catch(_e){_r.e=''+_e;}
+_l.r=JSON.stringify(_r);}
+print('@'+E.CRC32(_l.r)+_l.r);}`.replaceAll('\n', '');
+
+const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
+
+/**
+ * Source code as a string literal. If the line loses a quote or gains a line break, Espruino runs the rest as
+ * code, so everything that could make a call, an assignment or a statement of it is escaped.
+ */
+function inertString(source: string): string {
+  const hex = (character: string): string => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`;
+  return `"${byteText(utf8(source)).replace(/[^!-~]|["(=\\`]/g, hex)}"`;
+}
+
+function line(code: string): Uint8Array {
+  const text = FRESH_LINE + code;
+  const blocks = Math.ceil((text.length + 1) / INPUT_BLOCK_BYTES);
+  return utf8(`${text.padEnd(blocks * INPUT_BLOCK_BYTES - 1)}\n`);
+}
+
+/** A line that needs nothing on the board, and does nothing unless it arrives whole. */
+function guardedLine(source: string): Uint8Array {
+  return line(`(function(s){if(E.CRC32(s)==${crc32(source)})eval(s);})(${inertString(source)})`);
+}
+
+/** Installs the board's half of the protocol, and is answered like a probe. */
+export function greetingLine(tag: number): Uint8Array {
+  return guardedLine(`${SERVER};print('@linked',${tag})`);
+}
+
+/** Asks whether the board's half is still there. Input is taken in order, so the answer also says that all before it is done. */
+export function probeLine(tag: number): Uint8Array {
+  return guardedLine(`print(global._link?'@linked':'@restarted',${tag})`);
+}
+
+export function requestLine(id: number, expression: string): Uint8Array {
+  const source = `(${expression})`;
+  return line(`_link(${id},${crc32(id + source)},${inertString(source)})`);
+}
+
+export type Answer =
+  | { readonly kind: 'reply'; readonly id: number; readonly value: unknown; readonly error?: string }
+  | { readonly kind: 'linked' | 'restarted'; readonly id: number };
+
+/** Finds the answer in a line of the board's output, among prompts and terminal escapes. */
+export function parseAnswer(text: string): Answer | undefined {
+  const [, checksum, json] = /@(\d+)(\{"i":.*\})/s.exec(text) ?? [];
+  if (json && Number(checksum) === crc32(Uint8Array.from(json, (character) => character.charCodeAt(0)))) {
+    const { i, v, e } = JSON.parse(json);
+    return { kind: 'reply', id: i, value: v, error: e };
+  }
+  const [, kind, tag] = /@(linked|restarted) (\d+)/.exec(text) ?? [];
+  return kind === 'linked' || kind === 'restarted' ? { kind, id: Number(tag) } : undefined;
+}

@@ -1,0 +1,21 @@
+/**
+ * A small image that keeps the firmware's side of the contract. It reports what it finds in `isophone.state`, where the
+ * firmware saves its settings. `onStart` is code that it runs as it starts.
+ */
+export function standInImage(checksum, { bytes = 600, board = 'lyrat', onStart = '', fault } = {}) {
+  const code = `(function () {
+  var state = 'starting', fault = ${JSON.stringify(fault)};
+  var saved = require('Storage').read('isophone.state');
+  saved = saved && '' + saved;
+  global.isophone = {
+    info: function () { return { checksum: '${checksum}', board: '${board}' }; },
+    status: function () { return { state: state, fault: fault, saved: saved }; },
+    stop: function () { state = 'stopped'; },
+  };
+  setTimeout(function () { state = fault ? 'fault' : 'playing'; }, 20);
+  ${onStart}
+})();
+//`;
+  const filler = Array.from({ length: bytes }, (_, i) => String.fromCharCode(32 + ((i * 7) % 95))).join('');
+  return { checksum, text: `${code}${filler.slice(code.length + 1)}\n` };
+}
