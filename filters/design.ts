@@ -54,3 +54,7 @@ export function completeDesign({
     rate: requireRange('The sample rate', rate, RATE_RANGE.min, RATE_RANGE.max, 'Hz'),
   };
 }
+
+/** Such as "reference 80 phon, ISO 226:2023, 48000 Hz". */
+export const describeTerms = ({ reference, edition, rate }: Omit<Design, 'filter'>): string =>
+  `reference ${reference} phon, ISO 226:${edition}, ${rate} Hz`;

@@ -5,12 +5,19 @@ export interface Axis {
   /** An end that is left out comes from the data. */
   readonly min?: number;
   readonly max?: number;
+  /** In place of the round ones. */
+  readonly ticks?: readonly Tick[];
+}
+
+export interface Tick {
+  readonly value: number;
+  readonly text: string;
 }
 
 export interface Scale {
   /** Where a value lies, from 0 to 1 inside the axis. Not finite for a value that the axis cannot show. */
   share(value: number): number;
-  readonly ticks: readonly { readonly value: number; readonly text: string }[];
+  readonly ticks: readonly Tick[];
 }
 
 const tidy = (value: number): number => Number(value.toPrecision(12));
@@ -57,5 +64,6 @@ export function scaleFor(axis: Axis, values: Iterable<number>, tickCount: number
   if (least > most) least = most = axis.min ?? axis.max ?? 1;
   least = axis.min ?? Math.min(least, axis.max ?? least);
   most = axis.max ?? Math.max(most, least);
-  return (axis.log ? logScale : linearScale)(axis, least, most, tickCount);
+  const { share, ticks } = (axis.log ? logScale : linearScale)(axis, least, most, tickCount);
+  return { share, ticks: axis.ticks ?? ticks };
 }

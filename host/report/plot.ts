@@ -109,11 +109,16 @@ function legendOf(
 
 /** An SVG that works inside a page and as a file. */
 export function plot({ title, x, y, series, width = 600, height = 340 }: Plot): Html {
-  const inner = { width: width - MARGIN.left - MARGIN.right, height: height - MARGIN.top - MARGIN.bottom };
   const column = (i: number): number[] =>
     series.flatMap(({ points }) => points.map((point) => point[i] ?? NaN));
+  const innerHeight = height - MARGIN.top - MARGIN.bottom;
+  const up = scaleFor(y, column(1), innerHeight / 30);
+  const left = Math.max(
+    MARGIN.left,
+    ...up.ticks.map(({ text }) => Math.round(30 + CHARACTER_WIDTH * text.length)),
+  );
+  const inner = { width: width - left - MARGIN.right, height: innerHeight };
   const across = scaleFor(x, column(0), inner.width / 55);
-  const up = scaleFor(y, column(1), inner.height / 30);
   const toX = (value: number): number => across.share(value) * inner.width;
   const toY = (value: number): number => (1 - up.share(value)) * inner.height;
 
@@ -142,12 +147,12 @@ export function plot({ title, x, y, series, width = 600, height = 340 }: Plot): 
  font-family="system-ui, sans-serif" font-size="12" stroke-linecap="round" stroke-linejoin="round">
 <style>${FILE_CSS}</style>
 <text x="${MARGIN.left}" y="20" font-size="14" font-weight="600">${title}</text>
-<g transform="translate(${MARGIN.left} ${MARGIN.top})">
+<g transform="translate(${left} ${MARGIN.top})">
 <path d="${grid}M0 0H${inner.width}V${inner.height}H0Z" fill="none" stroke="currentColor" opacity="0.15"/>
 <g text-anchor="end" opacity="0.75">${yTexts}</g>
 <g text-anchor="middle" opacity="0.75">${xTexts}
 <text x="${inner.width / 2}" y="${inner.height + 35}">${x.label}</text>
-<text transform="translate(-44 ${inner.height / 2}) rotate(-90)">${y.label}</text></g>
+<text transform="translate(${14 - left} ${inner.height / 2}) rotate(-90)">${y.label}</text></g>
 <svg x="-3" y="-3" width="${inner.width + 6}" height="${inner.height + 6}"><g transform="translate(3 3)">
 ${lines}</g></svg></g>
 ${legend.entries}</svg>

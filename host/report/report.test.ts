@@ -95,6 +95,13 @@ describe('a plot', () => {
     expect(svg).toContain('L50.5 7L');
   });
 
+  it('makes room for names down the side', () => {
+    const y = { label: '', ticks: [{ value: 1, text: 'twenty letters long.' }] };
+    const { markup } = plot({ title: '', x: { label: '' }, y, series: [] });
+    expect(markup).toContain('>twenty letters long.<');
+    expect(Number(markup.match(/translate\((\d+)/)[1])).toBeGreaterThan(20 * 7);
+  });
+
   it('keeps a label as text', () => {
     expect(draw({ label: '<g>.wav', points: [] })).toContain('>&#60;g&#62;.wav</text>');
   });
