@@ -7,7 +7,7 @@
  */
 import { BoardError } from './board-error.ts';
 import { crc32 } from './crc32.ts';
-import { despiteRestarts, type Session } from './session.ts';
+import { despiteRestarts, RestartError, ScriptError, type Session } from './session.ts';
 
 const SLOTS = ['isophone.even', 'isophone.odd'];
 export const SLOT_HEADER_BYTES = 26;
@@ -56,53 +56,68 @@ export interface RunningFirmware {
   readonly board: string;
   readonly state: string;
   readonly fault?: string;
+  readonly detail?: string;
 }
 
-/** The image threw an exception as it started. */
+/** An image is there, but does not come up. The console is still reachable. */
 export class StartError extends BoardError {
   override readonly name = 'StartError';
+
+  constructor(port: string, failure: string) {
+    super(`The firmware on ${port} ${failure}. Build the image again and flash it.`);
+  }
 }
 
 interface BootState {
+  readonly halted?: boolean;
   readonly pausing?: boolean;
   readonly error?: string;
   readonly firmware?: RunningFirmware;
 }
 
 const BOOT_STATE = `(function(l,i){
-if(l.timer||l.error||!i)return{pausing:!!l.timer,error:l.error};
+if(l.timer||l.error||!i)return{halted:!!global._halted,pausing:!!l.timer,error:l.error};
 var a=i.info(),b=i.status();
-return{firmware:{checksum:a.checksum,board:a.board,state:b.state,fault:b.fault||undefined}};
+return{firmware:{checksum:a.checksum,board:a.board,state:b.state,fault:b.fault||undefined,detail:b.detail||undefined}};
 })(global._loader||{},global.isophone)`.replaceAll('\n', '');
 
-/** Waits until the boot loader and the firmware's own start are over. Undefined means that no firmware runs. */
-export function awaitFirmware(session: Session): Promise<RunningFirmware | undefined> {
-  return despiteRestarts(async () => {
-    const endMs = session.nowMs() + START_TIMEOUT_MS;
-    do {
-      const { pausing, error, firmware } = await session.evaluate<BootState>(BOOT_STATE);
-      if (error) {
-        throw new StartError(
-          `The firmware on ${session.name} crashed as it started (${error}). Build the image again and flash it.`,
-        );
-      }
-      if (!pausing && firmware?.state !== 'starting') return firmware;
-      await session.sleep(POLL_MS);
-    } while (session.nowMs() < endMs);
-    throw new StartError(
-      `The firmware on ${session.name} is still starting after ${START_TIMEOUT_MS / 1000} s. Build the image again and flash it.`,
-    );
-  });
+async function pollBoot(session: Session): Promise<RunningFirmware | undefined> {
+  const endMs = session.nowMs() + START_TIMEOUT_MS;
+  do {
+    const { halted, pausing, error, firmware } = await session.evaluate<BootState>(BOOT_STATE);
+    if (error) throw new StartError(session.name, `crashed as it started (${error})`);
+    // An interrupted flash left it so.
+    if (halted) await session.restart('load()');
+    else if (!pausing && firmware?.state !== 'starting') return firmware;
+    await session.sleep(POLL_MS);
+  } while (session.nowMs() < endMs);
+  throw new StartError(session.name, `is still starting after ${START_TIMEOUT_MS / 1000} s`);
 }
 
-/** Fades the firmware out and leaves a bare interpreter, in which Storage is safe to use. */
-export async function haltFirmware(session: Session): Promise<void> {
+/** Waits until the boot loader and the firmware's own start are over. Undefined means that no firmware runs. */
+export async function awaitFirmware(session: Session): Promise<RunningFirmware | undefined> {
+  try {
+    return await despiteRestarts(() => pollBoot(session));
+  } catch (error) {
+    if (error instanceof ScriptError)
+      throw new StartError(session.name, `cannot report its state (${error.thrown})`);
+    if (error instanceof RestartError)
+      throw new StartError(session.name, 'restarts the chip whenever it starts');
+    throw error;
+  }
+}
+
+/**
+ * Fades the firmware out and leaves a bare interpreter, in which Storage is safe to use. `load()` undoes that.
+ * If the cable is pulled first, the board does so itself, once `idleMs` have passed without a request.
+ */
+export async function haltFirmware(session: Session, idleMs = 30_000): Promise<void> {
+  const cancelLoader = 'if(global._loader&&_loader.timer)clearTimeout(_loader.timer);';
   // A broken image may have no working stop(). It must not stand in the way of its replacement.
-  await session.evaluate(`(function(l){
-if(l&&l.timer)clearTimeout(l.timer);
-try{if(global.isophone)isophone.stop();}catch(e){}
-})(global._loader)`);
+  await session.evaluate(`(function(){${cancelLoader}try{if(global.isophone)isophone.stop();}catch(e){}})()`);
   await session.restart('reset()');
   // A power cut at that moment looks the same as the reset, but runs the loader again.
-  await session.evaluate('global._loader&&_loader.timer&&clearTimeout(_loader.timer)');
+  await session.evaluate(`(function(){${cancelLoader}
+global._halted=function(seen){if(_link.i===seen)load();else setTimeout(_halted,${idleMs},_link.i);};_halted();
+})()`);
 }

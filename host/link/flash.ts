@@ -7,14 +7,14 @@ import {
   type RunningFirmware,
   SLOT_HEADER_BYTES,
   type Slot,
-  StartError,
   slotContents,
   slotOf,
 } from './boot-loader.ts';
 import { identifyInterpreter, versionObjection } from './espruino-version.ts';
 import { NoAnswerError } from './no-answer.ts';
-import { despiteRestarts, RestartError, type Session } from './session.ts';
+import { despiteRestarts, Session } from './session.ts';
 import { eraseFile, holds, STORAGE, storeFile, type Uploader } from './storage.ts';
+import { pulseReset, type Transport } from './transport.ts';
 
 export interface FlashOptions {
   /** Takes the share of the image sent, from 0 to 1. */
@@ -40,8 +40,10 @@ export interface FlashResult extends Stored, RunningFirmware {
   readonly seconds: number;
 }
 
-/** Left free for the firmware's saved state, so that saving never sets off a compaction. */
-const RESERVE_BYTES = 65_536;
+/** For the loader, its spare and a file's header. Storage compacts itself, unasked, when a file does not fit. */
+const RESERVE_BYTES = 8192;
+/** Another uploader works outside the session, so the board sees no request until it has finished. */
+const UPLOADER_IDLE_MS = 300_000;
 /** Erasing all 224 pages takes 90 s at a flash chip's worst, 400 ms each. */
 const COMPACT_TIMEOUT_MS = 120_000;
 const LOADER_FILE = '.bootcde';
@@ -105,17 +107,23 @@ async function installLoader(session: Session, { onNotice }: FlashOptions): Prom
 
 async function startImage(session: Session, checksum: string): Promise<RunningFirmware> {
   await session.restart('load()');
-  const firmware = await awaitFirmware(session).catch((error: unknown) => {
-    if (!(error instanceof RestartError)) throw error;
-    throw new StartError(
-      `The image is stored, but ${session.name} restarts whenever it runs. Check the supply, or flash another image.`,
-    );
-  });
+  const firmware = await awaitFirmware(session);
   if (firmware?.checksum === checksum) return firmware;
   const found = firmware ? `answers as image ${firmware.checksum}` : 'runs no firmware';
-  throw new StartError(
+  throw new BoardError(
     `Image ${checksum} is stored, but after a restart ${session.name} ${found}. Look for other boot code (.boot0 to .boot3) in its Storage.`,
   );
+}
+
+/** Connects for flashing. Firmware that hangs can only be reached in the loader's pause, so a mute board is reset. */
+export async function connectOrReset(transport: Transport): Promise<Session> {
+  try {
+    return await Session.connect(transport);
+  } catch (error) {
+    if (!(error instanceof NoAnswerError) || !transport.setSignals) throw error;
+    await pulseReset(transport);
+    return Session.connect(transport);
+  }
 }
 
 /**
@@ -131,7 +139,7 @@ export async function flashImage(
   const objection = versionObjection(await despiteRestarts(() => identifyInterpreter(session)));
   if (objection) throw new BoardError(`${session.name} ${objection}`);
   const stored = await despiteRestarts(async () => {
-    await haltFirmware(session);
+    await haltFirmware(session, options.uploader && UPLOADER_IDLE_MS);
     const outcome = await storeImage(session, image.text, options);
     await installLoader(session, options);
     return outcome;

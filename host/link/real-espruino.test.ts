@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { scratchFolder } from '../testing/cli.ts';
 import { awaitFirmware } from './boot-loader.ts';
+import { uploadWithEspruinoTools } from './espruino-tools.ts';
 import { flashImage } from './flash.ts';
 import { ScriptError, Session } from './session.ts';
 import { describeEspruino, startEspruino } from './testing/linux-espruino.ts';
@@ -41,6 +42,13 @@ describeEspruino("the link on Espruino's own interpreter", () => {
     ).rejects.toThrow(/stopped answering/);
     const firmware = await awaitFirmware(await Session.connect(startEspruino(folder)));
     expect(firmware.checksum).toBe('0000000a');
+  });
+
+  it('takes an image from EspruinoTools', async () => {
+    const session = await Session.connect(startEspruino());
+    const image = standInImage('0000000a', { bytes: 2000 });
+    const result = await flashImage(session, image, { uploader: uploadWithEspruinoTools });
+    expect(result).toMatchObject({ checksum: '0000000a', written: true, state: 'playing' });
   });
 
   it('reports an image that throws as it starts', async () => {

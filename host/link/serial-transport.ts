@@ -4,19 +4,20 @@ import { RELEASED, type Signals, type Transport } from './transport.ts';
 
 /** `serialport` passes on the system's words and no code. Windows says "Access denied" of a port in use. */
 export function explainOpenFailure(path: string, systemMessage: string): PortError {
-  if (/busy|cannot lock|access (is )?denied/i.test(systemMessage)) {
+  const reason = systemMessage.replace(path, '');
+  if (/busy|cannot lock|access (is )?denied/i.test(reason)) {
     return new PortError(
       'busy',
       `${path} is in use. Close the program that holds it: a serial monitor, Espruino's IDE, another isophone or ModemManager.`,
     );
   }
-  if (/permission denied|not permitted/i.test(systemMessage)) {
+  if (/permission denied|not permitted/i.test(reason)) {
     return new PortError(
       'no-permission',
       `You have no permission to use ${path}. On Linux, join the group that owns it ("sudo usermod -aG dialout $USER"; uucp on Arch) and log in again.`,
     );
   }
-  const found = /no such|not found/i.test(systemMessage)
+  const found = /no such|not found/i.test(reason)
     ? 'does not exist'
     : `cannot be opened as a serial port (${systemMessage.replace(/^Error:? /, '')})`;
   return new PortError('no-port', `${path} ${found}. Plug the board in, and find it with "isophone ports".`);

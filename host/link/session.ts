@@ -6,6 +6,13 @@ import { byteText, lineTimeMs, listen, type Transport } from './transport.ts';
 /** The board ran a request, and it threw. */
 export class ScriptError extends BoardError {
   override readonly name = 'ScriptError';
+  /** The exception, as the board prints it. */
+  readonly thrown: string;
+
+  constructor(port: string, thrown: string) {
+    super(`${port} refused a command: ${thrown}`);
+    this.thrown = thrown;
+  }
 }
 
 /** The board restarted, and may or may not have run the request. The session is ready for the next one. */
@@ -120,7 +127,7 @@ export class Session {
       }
       if (answer.kind === 'reply') {
         if (answer.error === undefined) return answer.value;
-        throw new ScriptError(`${this.name}: ${answer.error}`);
+        throw new ScriptError(this.name, answer.error);
       }
       if (answer.kind === 'restarted') {
         await this.#greet();

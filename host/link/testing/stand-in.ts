@@ -1,11 +1,11 @@
 /**
- * A small image that keeps the firmware's side of the contract. It reports what it finds in `isophone.state`, where the
- * firmware saves its settings. `onStart` is code that it runs as it starts.
+ * A small image that keeps the firmware's side of the contract. `onStart` is code that it runs as it starts.
+ * Its status shows the Storage file `settings`, which no flash may disturb.
  */
 export function standInImage(checksum, { bytes = 600, board = 'lyrat', onStart = '', fault } = {}) {
   const code = `(function () {
   var state = 'starting', fault = ${JSON.stringify(fault)};
-  var saved = require('Storage').read('isophone.state');
+  var saved = require('Storage').read('settings');
   saved = saved && '' + saved;
   global.isophone = {
     info: function () { return { checksum: '${checksum}', board: '${board}' }; },
