@@ -65,16 +65,25 @@ function ordered(points: Point[], name: string): Point[] {
   );
 }
 
+/** The row above the data that names its columns. A title or a note may have the word "frequency" too. */
+function findHeader(rows: readonly Row[]): number {
+  const data = rows.findIndex((row) => isData(row) && isNumber(row.cells[1]));
+  return rows.slice(0, Math.max(0, data)).findLastIndex((row) => {
+    const names = columnNames(row).slice(0, rows[data].cells.length);
+    const frequency = names.findIndex((column) => FREQUENCY_NAME.test(column));
+    const named = frequency === 0 || (frequency > 0 && names.some((column) => LEVEL_NAME.test(column)));
+    return named && names.length > 1 && !names.join().includes(':');
+  });
+}
+
 export function readResponseFile(text: string, name: string, warn: Warn): Response {
   const rows = findRows(text);
-  const isPoint = (row: Row): boolean => isData(row) && isNumber(row.cells[0]) && isNumber(row.cells[1]);
-  const headerIndex = rows
-    .slice(0, Math.max(0, rows.findIndex(isPoint)) || SAMPLE_LINES)
-    .findLastIndex(
-      (row, i) =>
-        columnNames(row).some((column) => FREQUENCY_NAME.test(column)) && rows[i + 1] && isData(rows[i + 1]),
-    );
-  const first = headerIndex >= 0 ? headerIndex + 1 : rows.findIndex(isPoint);
+  const headerIndex = findHeader(rows);
+  const first = rows.findIndex(({ cells }, i) =>
+    headerIndex >= 0
+      ? i > headerIndex && cells.some(isNumber)
+      : cells.length > 1 && cells.slice(0, 2).every(isNumber),
+  );
   if (first < 0) {
     throw new InputError(
       `${name} holds no EQ. Expected lines such as "Filter 1: ON PK Fc 100 Hz Gain -3 dB Q 1.41", ` +

@@ -1,17 +1,20 @@
 /** REW's newer filter export: a table under `Number Enabled Control Type Frequency(Hz) Gain(dB) Q`. */
 import { findName, foldName, quote } from '../text/names.ts';
 import { detectDecimalMark, parseNumber } from '../text/number.ts';
-import { splitRows } from '../text/rows.ts';
+import { SEPARATORS, splitRows } from '../text/rows.ts';
 import { type Filters, MAX_FILTERS_IN_FILE } from './filter-file.ts';
 import { makeBand, smallNumber } from './filter-line.ts';
 import { placeAt, type Warn } from './place.ts';
 
-const HEADER = /\bEnabled"?([\t;,| ]) *"?Control"?[\t;,| ]+"?Type\b/i;
+const headerOf = (text: string): string | undefined =>
+  text
+    .split('\n', 100)
+    .find((line) => [/\benabled\b/i, /\btype\b/i, /\bfrequency/i].every((word) => word.test(line)));
 
-export const isRewTable = (text: string): boolean => HEADER.test(text);
+export const isRewTable = (text: string): boolean => headerOf(text) !== undefined;
 
 export function readRewTable(text: string, name: string, rateHz: number, warn: Warn): Filters {
-  const separator = HEADER.exec(text)?.[1] ?? ' ';
+  const separator = SEPARATORS.find((mark) => headerOf(text)?.includes(mark)) ?? ' ';
   const rows = splitRows(text, separator);
   const start = rows.findIndex(({ cells }) => cells.some((cell) => foldName(cell) === 'enabled'));
   const header = rows[start]?.cells.map(foldName) ?? [];
@@ -34,7 +37,9 @@ export function readRewTable(text: string, name: string, rateHz: number, warn: W
     const shifted = separator === ' ' && !/^(pk|peq|modal|[lh]s)/i.test(cell('type'));
     const fields = {
       type: cell('type'),
-      frequencyHz: parseNumber(cell('frequencyhz'), mark),
+      frequencyHz:
+        parseNumber(cell('frequencyhz'), mark) ??
+        place.fail(`${quote(cell('frequencyhz'))} is not a frequency.`),
       gainDb: shifted ? undefined : number('gaindb'),
       q: shifted ? (number('q') ?? number('gaindb')) : number('q'),
     };
