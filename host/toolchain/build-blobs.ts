@@ -1,19 +1,12 @@
-// Rebuilds every *.generated.ts from its C source, or only those whose path contains the argument.
-import { readdirSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { compileWasm } from './llvm.ts';
+// Rebuilds every *.generated.ts, or only those whose path contains the argument.
+import { writeFileSync } from 'node:fs';
+import { relative } from 'node:path';
+import { compiledBlobs } from './blobs.ts';
 
-const root = fileURLToPath(new URL('../..', import.meta.url));
 const [only = ''] = process.argv.slice(2);
 
-for (const name of readdirSync(join(root, 'host'), { recursive: true, encoding: 'utf8' })) {
-  const source = join(root, 'host', name);
-  if (!source.endsWith('.simd.c') || !source.includes(only)) continue;
-  const wasm = compileWasm(source, ['-msimd128']);
-  writeFileSync(
-    source.replace(/\.simd\.c$/, '.generated.ts'),
-    `// Built from ${basename(source)} by "npm run blobs".\nexport const WASM_BASE64: string =\n  '${wasm.toString('base64')}';\n`,
-  );
-  console.log(`${name}: ${wasm.length} bytes`);
+for (const { path, build } of compiledBlobs()) {
+  if (!path.includes(only.replace(/\.simd(\.c)?$/, ''))) continue;
+  writeFileSync(path, build());
+  console.log(relative('.', path));
 }

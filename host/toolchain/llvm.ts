@@ -10,7 +10,7 @@ export const C_FLAGS = ['-std=c23', '-ffreestanding', '-nostdlib', '-Wall', '-We
 
 /** Runs one of LLVM's programs, passing on its complaints, and returns its standard output. */
 export function llvm(program: string, args: readonly string[], input?: string): string {
-  return execFileSync(`${program}-${LLVM_RELEASE}`, args, { input, encoding: 'utf8', stdio: 'pipe' });
+  return execFileSync(`${program}-${LLVM_RELEASE}`, args, { input, encoding: 'utf8' });
 }
 
 /** Gives `make` a path to write to, and returns what it wrote there. */

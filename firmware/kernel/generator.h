@@ -1,0 +1,38 @@
+// Test signals, made in place of the line input. Inside, full scale is 2^30.
+#pragma once
+#include "fixed.h"
+#include "layout.h"
+
+// A Chamberlin band-pass with a Q of 1 and a peak gain of 1. Two in a row keep noise to about an octave.
+INLINE int32_t resonate(BiquadState *state, int32_t pitch, int32_t x) {
+  state->low += multiply(pitch, state->band);
+  state->band += multiply(pitch, x - state->low - state->band);
+  return state->band;
+}
+
+INLINE int32_t next_sample(Generator *generator, const Control *control) {
+  bool first = !generator->started;
+  generator->started = true;
+  if (control->source == SOURCE_IMPULSE) return first ? 1 << 30 : 0;
+  if (control->source == SOURCE_TONE) {
+    // Minsky's circle: rounding neither grows nor shrinks it.
+    if (first) generator->cosine = 1 << 30;
+    generator->sine += multiply(control->pitch, generator->cosine);
+    generator->cosine -= multiply(control->pitch, generator->sine);
+    return generator->sine;
+  }
+  generator->seed = generator->seed * 1664525 + 1013904223;
+  int32_t white = (int32_t)generator->seed >> 1;
+  if (control->source == SOURCE_WHITE_NOISE) return white;
+  return resonate(&generator->resonators[1], control->pitch, resonate(&generator->resonators[0], control->pitch, white));
+}
+
+STAGE const int32_t *generate(Generator *generator, const Control *control) {
+  _Pragma("nounroll") for (int i = 0; i < BLOCK_WORDS; i += 2) {
+    int32_t sample = next_sample(generator, control);
+    for (int channel = 0; channel < 2; channel++) {
+      generator->samples[i + channel] = 4 * clamp(multiply(sample, control->amplitude[channel]), -(1 << 29), (1 << 29) - 1);
+    }
+  }
+  return generator->samples;
+}

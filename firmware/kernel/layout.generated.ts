@@ -1,0 +1,162 @@
+// Built from layout.h by "npm run blobs".
+export const BLOCK_FRAMES = 48;
+export const BLOCK_WORDS = 96;
+export const FIRST_PHON = 20;
+export const ROW_COUNT = 71;
+export const BAND_SLOTS = 12;
+export const PHON_BITS = 16;
+export const FILTER_BITS = 27;
+export const OUTPUT_MAX = 8388607;
+export const FADE_FULL = 1073741824;
+export const ENERGY_BITS = 36;
+export const BIN_BLOCKS = 8;
+export const INPUT_BINS = 512;
+export const OUTPUT_BINS = 16;
+export const SOURCE_LINE = 0;
+export const SOURCE_TONE = 1;
+export const SOURCE_WHITE_NOISE = 2;
+export const SOURCE_BAND_NOISE = 3;
+export const SOURCE_IMPULSE = 4;
+
+export const SHELF_BYTES = 8;
+export const SHELF_POLE = 0;
+export const SHELF_TILT = 4;
+export const SHELF_FIELDS = ['pole', 'tilt'] as const;
+
+export const BIQUAD_BYTES = 24;
+export const BIQUAD_DAMPING = 0;
+export const BIQUAD_COUPLING = 4;
+export const BIQUAD_LEAK = 8;
+export const BIQUAD_DIRECT = 12;
+export const BIQUAD_BAND = 16;
+export const BIQUAD_HIGH = 20;
+export const BIQUAD_FIELDS = ['damping', 'coupling', 'leak', 'direct', 'band', 'high'] as const;
+
+export const K_WEIGHTING_BYTES = 20;
+export const K_WEIGHTING_POLE = 0;
+export const K_WEIGHTING_FREQUENCY = 4;
+export const K_WEIGHTING_DAMPING = 8;
+export const K_WEIGHTING_BAND = 12;
+export const K_WEIGHTING_LOW = 16;
+export const K_WEIGHTING_FIELDS = ['pole', 'frequency', 'damping', 'band', 'low'] as const;
+
+export const A_WEIGHTING_BYTES = 20;
+export const A_WEIGHTING_BASS = 0;
+export const A_WEIGHTING_LOW = 4;
+export const A_WEIGHTING_MIDDLE = 8;
+export const A_WEIGHTING_ZERO = 12;
+export const A_WEIGHTING_FEEDBACK = 16;
+export const A_WEIGHTING_FIELDS = ['bass', 'low', 'middle', 'zero', 'feedback'] as const;
+
+export const ROW_BYTES = 44;
+export const ROW_SHELVES = 0;
+export const ROW_TREBLE = 16;
+export const ROW_GAIN = 40;
+
+export const PROGRAM_BYTES = 3476;
+export const PROGRAM_SHELF_COUNT = 0;
+export const PROGRAM_HAS_TREBLE = 4;
+export const PROGRAM_BAND_COUNT = 8;
+export const PROGRAM_EQ_INPUT = 12;
+export const PROGRAM_EQ_GAIN = 16;
+export const PROGRAM_SLEEP_BLOCKS = 20;
+export const PROGRAM_K_WEIGHTING = 24;
+export const PROGRAM_A_WEIGHTING = 44;
+export const PROGRAM_BANDS = 64;
+export const PROGRAM_ROWS = 352;
+
+export const CONTROL_BYTES = 44;
+export const CONTROL_LEVEL = 0;
+export const CONTROL_VOLUME = 4;
+export const CONTROL_FADE_STEP = 8;
+export const CONTROL_CEILING = 12;
+export const CONTROL_SWAP = 16;
+export const CONTROL_EQUALISE = 20;
+export const CONTROL_METERING = 24;
+export const CONTROL_SOURCE = 28;
+export const CONTROL_PITCH = 32;
+export const CONTROL_AMPLITUDE = 36;
+
+export const REPORT_BYTES = 4392;
+export const REPORT_LEVEL = 0;
+export const REPORT_VOLUME = 4;
+export const REPORT_FADE = 8;
+export const REPORT_BLOCKS = 12;
+export const REPORT_LIMITED_BLOCKS = 16;
+export const REPORT_CLIPPED_SAMPLES = 20;
+export const REPORT_DROPOUTS = 24;
+export const REPORT_CYCLES = 28;
+export const REPORT_BINS = 32;
+export const REPORT_OUTPUT_ENERGY = 40;
+export const REPORT_INPUT_ENERGY = 296;
+
+export const SHELF_STATE_BYTES = 12;
+export const SHELF_STATE_TILT = 0;
+export const SHELF_STATE_LOW = 4;
+
+export const BIQUAD_STATE_BYTES = 8;
+export const BIQUAD_STATE_BAND = 0;
+export const BIQUAD_STATE_LOW = 4;
+export const BIQUAD_STATE_FIELDS = ['band', 'low'] as const;
+
+export const FILTERS_BYTES = 232;
+export const FILTERS_SHELVES = 0;
+export const FILTERS_TREBLE = 24;
+export const FILTERS_BANDS = 40;
+
+export const PENDING_BYTES = 392;
+export const PENDING_SAMPLES = 0;
+export const PENDING_PEAK = 384;
+export const PENDING_GAIN = 388;
+
+export const LIMITER_BYTES = 16;
+export const LIMITER_ENVELOPE = 0;
+export const LIMITER_HOLD = 4;
+export const LIMITER_GAIN = 8;
+export const LIMITER_SHIFT = 12;
+export const LIMITER_FIELDS = ['envelope', 'hold', 'gain', 'shift'] as const;
+
+export const METERS_BYTES = 96;
+export const METERS_INPUT = 0;
+export const METERS_OUTPUT = 32;
+export const METERS_INPUT_ENERGY = 72;
+export const METERS_OUTPUT_ENERGY = 80;
+
+export const GENERATOR_BYTES = 416;
+export const GENERATOR_SEED = 0;
+export const GENERATOR_STARTED = 4;
+export const GENERATOR_SINE = 8;
+export const GENERATOR_COSINE = 12;
+export const GENERATOR_RESONATORS = 16;
+export const GENERATOR_SAMPLES = 32;
+
+export const STATE_BYTES = 1592;
+export const STATE_ROW = 0;
+export const STATE_SILENT_BLOCKS = 44;
+export const STATE_LIMITER = 48;
+export const STATE_METERS = 64;
+export const STATE_FILTERS = 160;
+export const STATE_PENDING = 392;
+export const STATE_GENERATOR = 1176;
+
+export const DESCRIPTOR_BYTES = 12;
+export const DESCRIPTOR_FLAGS = 0;
+export const DESCRIPTOR_BUFFER = 4;
+export const DESCRIPTOR_NEXT = 8;
+
+export const RINGS_BYTES = 32;
+export const RINGS_LENGTH = 0;
+export const RINGS_LEAD = 4;
+export const RINGS_RECEIVE = 8;
+export const RINGS_TRANSMIT = 12;
+export const RINGS_END = 16;
+export const RINGS_SPARE = 20;
+export const RINGS_READ = 24;
+export const RINGS_WRITTEN = 28;
+
+export const KERNEL_BYTES = 9544;
+export const KERNEL_CONTROL = 0;
+export const KERNEL_RINGS = 44;
+export const KERNEL_STATE = 80;
+export const KERNEL_REPORT = 1672;
+export const KERNEL_PROGRAM = 6064;

@@ -1,0 +1,90 @@
+import {
+  ceilingWord,
+  fadeStepWord,
+  levelWord,
+  NO_CEILING,
+  volumeWord,
+} from '../../firmware/kernel/controls.ts';
+import {
+  BLOCK_FRAMES,
+  OUTPUT_MAX,
+  REPORT_CLIPPED_SAMPLES,
+  REPORT_LIMITED_BLOCKS,
+} from '../../firmware/kernel/layout.generated.ts';
+import { WasmKernel } from './wasm-kernel.ts';
+
+export interface PlayerSettings {
+  /** Chooses the filter from the table. */
+  readonly levelPhon: number;
+  /** The board's is the level less the reference. */
+  readonly volumeDb: number;
+  /** Where the limiter holds the output: 0 unless given. With `null` it is off, and overload is cut and counted. */
+  readonly ceilingDbfs?: number | null;
+  readonly muted?: boolean;
+}
+
+const FULL_SCALE = OUTPUT_MAX + 1;
+const FADE_SECONDS = 0.05;
+
+/** Plays floating-point stereo through the board's own kernel, bit for bit, in pieces of any length. */
+export class KernelPlayer {
+  /** One block to gather the input, and one that the limiter looks ahead. */
+  static readonly LATENCY_FRAMES = 2 * BLOCK_FRAMES;
+  /** Input samples beyond ±1, which are cut as a converter would cut them. */
+  clippedInput = 0;
+  private readonly kernel: WasmKernel;
+  private readonly rateHz: number;
+  private filled = 0;
+
+  /** Starts at `settings`, with no glide or fade. */
+  constructor(program: Uint8Array, rateHz: number, settings: PlayerSettings) {
+    this.kernel = new WasmKernel(program);
+    this.rateHz = rateHz;
+    this.set(settings);
+    this.kernel.reset();
+  }
+
+  /** Glides to `settings`, as the board does. */
+  set({ levelPhon, volumeDb, ceilingDbfs = 0, muted }: PlayerSettings): void {
+    this.kernel.control({
+      level: levelWord(levelPhon),
+      volume: volumeWord(volumeDb),
+      ceiling: ceilingDbfs === null ? NO_CEILING : ceilingWord(ceilingDbfs),
+      equalise: 1,
+      fadeStep: fadeStepWord(muted ? -FADE_SECONDS : FADE_SECONDS, this.rateHz),
+    });
+  }
+
+  get limitedFrames(): number {
+    return BLOCK_FRAMES * this.kernel.report(REPORT_LIMITED_BLOCKS);
+  }
+
+  get clippedOutput(): number {
+    return this.kernel.report(REPORT_CLIPPED_SAMPLES);
+  }
+
+  /** Works in place. For mono, give the one channel alone. */
+  process(left: Float32Array, right?: Float32Array): void {
+    for (let start = 0; start < left.length; ) {
+      const frames = Math.min(left.length - start, BLOCK_FRAMES - this.filled);
+      this.exchange(left, start, frames, 0);
+      if (right) this.exchange(right, start, frames, 1);
+      start += frames;
+      this.filled = (this.filled + frames) % BLOCK_FRAMES;
+      if (this.filled === 0) this.kernel.process();
+    }
+  }
+
+  private exchange(samples: Float32Array, start: number, frames: number, channel: number): void {
+    const { input, output } = this.kernel;
+    for (let i = start, word = 2 * this.filled + channel; i < start + frames; i++, word += 2) {
+      let sample = Math.floor(samples[i] * FULL_SCALE + 0.5);
+      if (sample > OUTPUT_MAX || sample < -FULL_SCALE) {
+        if (sample !== FULL_SCALE) this.clippedInput++;
+        sample = sample > 0 ? OUTPUT_MAX : -FULL_SCALE;
+      }
+      input[word] = sample << 8;
+      samples[i] = output[word] / 2 ** 31;
+    }
+  }
+}

@@ -1,0 +1,58 @@
+import { readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { layoutConstants } from './c-layout.ts';
+import { compileWasm } from './llvm.ts';
+import { compileXtensa } from './xtensa.ts';
+
+/** A committed file that is built from other sources, so that users need no compiler. */
+export interface Blob {
+  readonly path: string;
+  build(): string;
+}
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+const kernel = (name: string): string => join(root, 'firmware', 'kernel', name);
+
+/** RTC fast memory, less its first kilobyte, which holds ESP-IDF's deep-sleep wake routine. */
+const CODE_ORIGIN = 0x400c0400;
+const CODE_END = 0x400c2000;
+const KERNEL_FLAGS = ['-fwrapv', '-fno-strict-aliasing'];
+
+function blob(path: string, source: string, body: (source: string) => string): Blob {
+  return { path, build: () => `// Built from ${basename(source)} by "npm run blobs".\n${body(source)}` };
+}
+
+const text = (name: string, value: string): string => `export const ${name}: string =\n  '${value}';\n`;
+const hex = (value: number): string => `0x${value.toString(16)}`;
+
+function xtensaModule(source: string): string {
+  const { bytes, functions } = compileXtensa(source, CODE_ORIGIN, KERNEL_FLAGS);
+  if (CODE_ORIGIN + bytes.length > CODE_END) throw new Error(`${bytes.length} bytes of code do not fit.`);
+  const addresses = Object.entries(functions).map(
+    ([name, offset]) => `export const ${name.toUpperCase()}_ADDRESS = ${hex(CODE_ORIGIN + offset)};\n`,
+  );
+  return [
+    `export const CODE_ORIGIN = ${hex(CODE_ORIGIN)};\n`,
+    ...addresses,
+    text('XTENSA_BASE64', bytes.toString('base64')),
+  ].join('');
+}
+
+const wasmModule = (source: string, flags: string[]): string =>
+  text('WASM_BASE64', compileWasm(source, flags).toString('base64'));
+
+/** Everything that LLVM builds: the kernel, and each NAME.simd.c of the meters. */
+export function compiledBlobs(): Blob[] {
+  const simd = readdirSync(join(root, 'host'), { recursive: true, encoding: 'utf8' })
+    .filter((name) => name.endsWith('.simd.c'))
+    .map((name) => join(root, 'host', name));
+  return [
+    blob(kernel('layout.generated.ts'), kernel('layout.h'), (source) => layoutConstants(source, 'xtensa')),
+    blob(kernel('xtensa.generated.ts'), kernel('kernel.c'), xtensaModule),
+    blob(kernel('wasm.generated.ts'), kernel('kernel.c'), (source) => wasmModule(source, KERNEL_FLAGS)),
+    ...simd.map((path) =>
+      blob(path.replace(/\.simd\.c$/, '.generated.ts'), path, (source) => wasmModule(source, ['-msimd128'])),
+    ),
+  ];
+}
