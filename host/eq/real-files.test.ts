@@ -13,16 +13,16 @@ const sections = ({ bands }) => bands.map((band) => bandSection(band, 44100));
 const TARGET = 'ief-neutral-2023-target.rew-comma.txt';
 
 describeShared('files from AutoEq, REW, Equalizer APO and AudioTools', () => {
-  // AutoEq's preamp is the highest gain from 20 Hz up, rounded.
+  // AutoEq's preamp is the highest gain from 20 Hz up, to 0.1 dB. The oldest file has its 0.2 dB of headroom too.
   it.each([
-    ['hd650.autoeq-parametric.txt', -6.1],
-    ['wh-1000xm4.autoeq-parametric.txt', -6.1],
-    ['ath-m50x.autoeq-parametric-peaks-only.txt', -4.4],
-  ])('%s peaks where its preamp says', (name, preampDb) => {
+    ['hd650.autoeq-parametric.txt', -6.1, 0],
+    ['wh-1000xm4.autoeq-parametric.txt', -6.1, 0],
+    ['ath-m50x.autoeq-parametric-peaks-only.txt', -4.4, 0.2],
+  ])('%s peaks where its preamp says', (name, preampDb, headroomDb) => {
     const eq = read(name);
     expect(eq).toMatchObject({ preampDb, bands: { length: 10 } });
     const gainsDb = logSpacedHz(20, 20000, 1000).map((hz) => responseDb(sections(eq), hz, 44100));
-    expect(Math.abs(Math.max(...gainsDb) + preampDb)).toBeLessThan(0.15);
+    expect(Math.abs(Math.max(...gainsDb) + headroomDb + preampDb)).toBeLessThan(0.1);
   });
 
   it("reads all fourteen forms in Equalizer APO's demonstration", () => {
