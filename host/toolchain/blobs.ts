@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { layoutConstants } from './c-layout.ts';
+import { bundleFirmware } from './firmware-bundle.ts';
 import { compileWasm } from './llvm.ts';
 import { compileXtensa } from './xtensa.ts';
 
@@ -41,6 +42,13 @@ function xtensaModule(source: string): string {
 
 const wasmModule = (source: string, flags: string[]): string =>
   text('WASM_BASE64', compileWasm(source, flags).toString('base64'));
+
+/** The control code, which needs only esbuild. It takes addresses from the kernel's blobs, so build those first. */
+export const bundleBlob: Blob = blob(
+  join(root, 'firmware', 'bundle.generated.ts'),
+  join(root, 'firmware', 'main.ts'),
+  (source) => `export const BUNDLE: string =\n  ${JSON.stringify(bundleFirmware(source))};\n`,
+);
 
 /** Everything that LLVM builds: the kernel, and each NAME.simd.c of the meters. */
 export function compiledBlobs(): Blob[] {

@@ -1,0 +1,128 @@
+// The console protocol: the global `isophone`, which a person types at and the host calls.
+import type { Controls } from './kernel/controls.ts';
+
+/** What can be changed on a running board. All of it is saved. */
+export interface BoardSettings {
+  /** Phon. */
+  level: number;
+  mute: boolean;
+  /** Flat, at the same volume. The headphone EQ stays in. */
+  bypass: boolean;
+  mode: 'fixed' | 'follow';
+  swap: boolean;
+  /** dB SPL per volt, or `null` on a board that has not been calibrated. */
+  sensitivity: number | null;
+  /** LUFS. */
+  programmeLoudness: number;
+  /** dB SPL of a sine at the limiter's threshold, or `null` to leave just enough room at the reference. */
+  ceiling: number | null;
+  /** dB(A) for 40 hours a week. */
+  doseLimit: 80 | 75;
+  doseReduction: boolean;
+}
+
+/** How the settings are met. Figures in dB SPL are those of a sine, and are assumed unless `calibrated`. */
+export interface Gains {
+  calibrated: boolean;
+  analogDb: number;
+  /** What the DAC's full scale gives at that analog gain. */
+  fullScaleSpl: number;
+  ceilingSpl: number;
+  /** The highest level, in phon, that this board can give these headphones. */
+  maxLevel: number;
+}
+
+export interface Info {
+  version: string;
+  checksum: string;
+  /** The profile's id. */
+  board: string;
+  rate: number;
+  reference: number;
+  filter: string;
+  edition: number;
+  eqBands: number;
+  driver: 'timer' | 'interval';
+  espruino: string;
+}
+
+export type State = 'starting' | 'playing' | 'testing' | 'stopped' | 'fault';
+export type Fault = 'no-codec' | 'dead-i2s' | 'no-memory' | 'bad-kernel' | 'too-slow' | 'error';
+export type SignalName = 'left' | 'noise' | 'warning';
+
+/** The loudness of the input in LUFS, or `null` in silence. */
+export interface MeterReading {
+  momentary: number | null;
+  shortTerm: number | null;
+}
+
+/** Short, because printing stalls the interpreter. Flags that are false are left out. */
+export interface Status {
+  state: State;
+  fault?: Fault;
+  detail?: string;
+  /** Phon, as heard now. After a start it rises to the set level over some seconds. */
+  level: number;
+  /** The level that the filter is chosen for. */
+  filterLevel: number;
+  mute?: true;
+  gliding?: true;
+  limiting?: true;
+  unsaved?: true;
+  signal?: SignalName;
+  meter: MeterReading;
+  /** dB(A) in the louder ear over the last second, or since a test signal began. */
+  spl: number | null;
+  /** `spl` and `dose` rest on an assumed sensitivity. */
+  assumed?: true;
+  /** Per cent of a week's allowance. */
+  dose: number;
+  doseWarning?: true;
+  /** Per cent of the processor that the kernel takes. */
+  load: number;
+  dropouts: number;
+  clipped: number;
+}
+
+/** What the hardware-in-the-loop checks use. From `begin` to `end` the headphones are muted. */
+export interface SelfTest {
+  begin(): void;
+  end(): void;
+  /** CRC-32 of the code and the tables, as they are in memory. */
+  checksums(): { code: number; program: number };
+  /** Clears the kernel's state and takes up `controls` at once. */
+  reset(controls: Controls): void;
+  /** Returns the hash of so many blocks of output. `controls` are glided to. */
+  run(blocks: number, controls?: Controls): number;
+  /** Returns one channel of up to `CAPTURE_BLOCKS` blocks, as base64 of 24-bit little-endian samples. */
+  capture(blocks: number, channel: number): string;
+  report(): { meter: MeterReading; clipped: number; limitedBlocks: number };
+  /** Sends a block of tiny 24-bit samples out of the data pin and back in, and returns the block that arrived. */
+  loopback(samples: number[]): number[];
+  /** Runs on the DMA for half a second. `kernelCycles` of `cycles` went to the kernel. */
+  stream(): { frames: number; seconds: number; cycles: number; kernelCycles: number };
+}
+
+export const CAPTURE_BLOCKS = 16;
+
+export interface Console {
+  help(): void;
+  info(): Info;
+  status(): Status;
+  meter(): MeterReading;
+  settings(): BoardSettings;
+  gains(): Gains;
+  /** Changes all of the given settings or, if one is bad, throws and changes none. */
+  set(changes: Partial<BoardSettings>): BoardSettings;
+  level(phon?: number): number;
+  /** Plays a test signal in place of the input, or with no name goes back to the input. */
+  play(signal?: SignalName): void;
+  /** Seconds since 1970. From the second call on, time spent switched off counts toward the dose's week. */
+  setTime(seconds: number): void;
+  /** Saves now, with a short gap in the sound. */
+  save(): void;
+  start(): void;
+  /** Fades out, saves and releases everything. Afterwards it is safe to use Storage. */
+  stop(): void;
+  test: SelfTest;
+}

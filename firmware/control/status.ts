@@ -1,0 +1,39 @@
+import { report } from '../audio/kernel.ts';
+import { readMeter } from '../audio/meter.ts';
+import type { Status } from '../console.ts';
+import { REPORT_CLIPPED_SAMPLES, REPORT_DROPOUTS } from '../kernel/layout.generated.ts';
+import { doseShare } from './dose.ts';
+import { lastPeriod } from './housekeeping.ts';
+import { failure, state } from './life-cycle.ts';
+import { round, toDb } from './numbers.ts';
+import { isUnsaved } from './saved-state.ts';
+import { settings } from './settings.ts';
+import { filterLevel, gains, heardLevel, isGliding, signal } from './sound.ts';
+
+export function status(): Status {
+  const playing = state === 'playing';
+  const period = playing ? lastPeriod : undefined;
+  const power = signal?.seconds ? signal.energy / signal.seconds : (period?.outputPower ?? 0);
+  const spl = gains.fullScaleSpl + toDb(power);
+  const share = doseShare(settings.doseLimit);
+  const result: Status = {
+    state: state,
+    level: round(heardLevel(), 100),
+    filterLevel: round(filterLevel(), 100),
+    meter: playing ? readMeter() : { momentary: null, shortTerm: null },
+    spl: spl > 0 ? round(spl, 10) : null,
+    dose: round(100 * share, 1000),
+    load: round(100 * (period?.load ?? 0), 10),
+    dropouts: report(REPORT_DROPOUTS),
+    clipped: report(REPORT_CLIPPED_SAMPLES),
+  };
+  if (failure) Object.assign(result, failure);
+  if (signal) result.signal = signal.name;
+  if (settings.mute) result.mute = true;
+  if (playing && isGliding()) result.gliding = true;
+  if (period?.limiting) result.limiting = true;
+  if (!gains.calibrated) result.assumed = true;
+  if (share >= 1) result.doseWarning = true;
+  if (isUnsaved()) result.unsaved = true;
+  return result;
+}
