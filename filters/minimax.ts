@@ -8,6 +8,8 @@ export type Residuals = (parameters: readonly number[]) => number[];
 
 const EXPONENTS = [8, 40, 256];
 const MAX_STEPS_PER_STAGE = 300;
+/** A single step that gains little may only have been damped too hard, so a stage ends after a run of them. */
+const IDLE_STEPS = 3;
 const DIFFERENCE_STEP = 1e-6;
 
 function norm(residuals: readonly number[], p: number): number {
@@ -60,7 +62,7 @@ export function minimax(residuals: Residuals, start: readonly number[], stiffnes
       x.reduce((cost, value, j) => cost + 0.5 * stiffness * (value - start[j]) ** 2, norm(residuals(x), p));
     let cost = costOf(best);
     let damping = 0.1;
-    for (let step = 0; step < MAX_STEPS_PER_STAGE; step++) {
+    for (let step = 0, idle = 0; step < MAX_STEPS_PER_STAGE && idle < IDLE_STEPS; step++) {
       const { gradient, curvature } = derivatives(residuals, best, p);
       const slope = gradient.map((value, j) => value + stiffness * (best[j] - start[j]));
       const before = cost;
@@ -70,7 +72,7 @@ export function minimax(residuals: Residuals, start: readonly number[], stiffnes
         if (triedCost < cost) [best, cost] = [tried, triedCost];
       }
       damping /= 16;
-      if (before - cost < 3e-4 * stiffness) break;
+      idle = before - cost < 3e-4 * stiffness ? idle + 1 : 0;
     }
   }
   return best;
