@@ -2,14 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { ISO_FREQUENCIES_HZ, phonToSpl } from './contours.ts';
 import { logSpacedHz } from './section.ts';
 import { designLevel, designTable } from './table.ts';
-
-/** Evaluates the transfer functions on the unit circle, as anyone checking the table would. */
-function gainDb(sections, hz, rate) {
-  const omega = (2 * Math.PI * hz) / rate;
-  const sum = (c, wave) => c.reduce((total, value, n) => total + value * wave(n * omega), 0);
-  const magnitude = (c) => Math.hypot(sum(c, Math.cos), sum(c, Math.sin));
-  return sections.reduce((db, { b, a }) => db + 20 * Math.log10(magnitude(b) / magnitude(a)), 0);
-}
+import { gainDb } from './testing/gain.ts';
 
 function guideDb(hz, phon, { reference, edition }) {
   const difference = (f) => phonToSpl(f, phon, edition) - phonToSpl(f, reference, edition);

@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import { designTable, storedTable } from '../../../filters/table.ts';
+import { refuseOverwrite, writeWhole } from '../../files/write.ts';
+import { designReport, designSummary, guidesPlot, parameterCells } from '../../report/design-report.ts';
+import { formatTable, printJson } from '../output.ts';
+import { addSettingsOptions, DESIGN_KEYS, resolveSettings } from '../settings-options.ts';
+
+interface Options {
+  out?: string;
+  report?: string;
+  plot?: string;
+  json?: boolean;
+}
+
+export function define(command: Command): void {
+  addSettingsOptions(command, DESIGN_KEYS)
+    .option('--out <file>', 'write the table as JSON')
+    .option('--report <file>', 'write an HTML page of plots')
+    .option('--plot <file>', 'write the guides and filters as SVG')
+    .option('--json', 'print the table as JSON')
+    .action(async (options: Options) => {
+      const { settings, file } = await resolveSettings(command);
+      const table = designTable(settings);
+      const outputs: [string | undefined, () => string][] = [
+        [options.out, () => `${JSON.stringify(storedTable(table), null, 2)}\n`],
+        [options.report, () => designReport(table)],
+        [options.plot, () => guidesPlot(table, { width: 860, height: 380 }).markup],
+      ];
+      for (const [path, content] of outputs) {
+        if (path === undefined) continue;
+        await refuseOverwrite(path, file ? [file] : []);
+        await writeWhole(path, content());
+      }
+      if (options.json) printJson(storedTable(table));
+      else console.log(`${formatTable(...parameterCells(table))}\n\n${designSummary(table)}`);
+    });
+}
