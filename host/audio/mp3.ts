@@ -1,0 +1,78 @@
+import { MPEGDecoder } from 'mpg123-decoder';
+import { InputError } from '../../filters/input-error.ts';
+import type { ByteReader } from './byte-reader.ts';
+import { id3Bytes } from './id3.ts';
+import { declaredFrameCount, frameAt, type Mp3Frame, RUN_BYTES, runAt } from './mp3-frames.ts';
+import { CUT_IN_A_FRAME, cutOff, damagedAt, formatSeconds, type OpenStream } from './stream.ts';
+
+/** How much other data may come before the first frame. */
+const SEARCH_BYTES = 65_536;
+const ID3V1_BYTES = 128;
+
+/** Moves to the next run of frames. Gives its first frame and the bytes passed over, tags apart. */
+async function findFrames(reader: ByteReader, limitBytes: number): Promise<[Mp3Frame | undefined, number]> {
+  let passed = 0;
+  while (passed < limitBytes) {
+    const bytes = await reader.peek(2 * RUN_BYTES);
+    if (bytes.length === 0) break;
+    if (runAt(bytes, 0)) return [frameAt(bytes, 0), passed];
+    const tag = id3Bytes(bytes);
+    let at = 1;
+    while (!tag && at < RUN_BYTES && !runAt(bytes, at) && !id3Bytes(bytes.subarray(at))) at++;
+    await reader.skip(tag || at);
+    if (!tag) passed += at;
+  }
+  return [undefined, passed];
+}
+
+export const openMp3: OpenStream = async (reader, warn) => {
+  const [first] = await findFrames(reader, SEARCH_BYTES);
+  if (!first) throw new InputError('this is not audio that can be read. Expected a WAV, FLAC or MP3 file.');
+  const { rateHz, channelCount, samples } = first;
+  const declaredCount = declaredFrameCount(await reader.peek(first.bytes));
+
+  /** Only whole frames reach the decoder, which would say nothing of a gap or of a missing end. */
+  async function* wholeFrames(): AsyncGenerator<Uint8Array> {
+    let count = declaredCount ? -1 : 0;
+    let gaps = 0;
+    let partial = false;
+    for (; ; count++) {
+      let frame = frameAt(await reader.peek(4), 0);
+      if (frame?.rateHz !== rateHz || frame.channelCount !== channelCount) {
+        const [next, passed] = await findFrames(reader, Infinity);
+        if (!next) break;
+        const frames = Math.max(0, count) * samples;
+        if (next.rateHz !== rateHz || next.channelCount !== channelCount) {
+          const time = formatSeconds(frames, rateHz);
+          throw new InputError(`the rate or the channels change at ${time}. Were two MP3 files joined?`);
+        }
+        // Files that were joined end to end have a tag between them.
+        if (passed > 0 && passed !== ID3V1_BYTES && gaps++ === 0) warn(damagedAt(frames, rateHz));
+        frame = next;
+      }
+      const bytes = await reader.read(frame.bytes);
+      partial = bytes.length < frame.bytes;
+      if (partial) break;
+      yield bytes;
+    }
+    if (declaredCount && count < declaredCount && gaps === 0) {
+      warn(cutOff(Math.max(0, count) * samples, declaredCount * samples, rateHz));
+    } else if (partial) warn(CUT_IN_A_FRAME);
+  }
+
+  async function* blocks(): AsyncGenerator<Float32Array[]> {
+    const decoder = new MPEGDecoder();
+    await decoder.ready;
+    try {
+      for await (const bytes of wholeFrames()) {
+        const { channelData, samplesDecoded } = decoder.decode(bytes);
+        // The decoder gives mono twice.
+        if (samplesDecoded > 0) yield channelData.slice(0, channelCount);
+      }
+    } finally {
+      decoder.free();
+    }
+  }
+
+  return { rateHz, channelCount, encoding: 'mp3', frames: declaredCount && declaredCount * samples, blocks };
+};

@@ -1,0 +1,39 @@
+import { replaceFile } from '../files/write.ts';
+import type { Block } from './format.ts';
+import { WavEncoder, type WavFormat, wavHeader } from './wav-encode.ts';
+
+export { wavEncodingFor } from './wav-encode.ts';
+
+export type WavSummary = Pick<WavEncoder, 'frames' | 'clipped' | 'peak'>;
+
+/** Writes a WAV file, or RF64 past 4 GiB. If `blocks` throws, `path` stays as it was. */
+export async function writeWav(
+  path: string,
+  format: WavFormat,
+  blocks: AsyncIterable<Block> | Iterable<Block>,
+): Promise<WavSummary> {
+  const encoder = new WavEncoder(format);
+  await replaceFile(path, async (file) => {
+    await file.writeFile(wavHeader(format));
+    // One buffer is filled while the other is on its way to the disk.
+    let [bytes, spare] = [new Uint8Array(0), new Uint8Array(0)];
+    let writing = Promise.resolve();
+    for await (const block of blocks) {
+      const length = encoder.byteLength(block[0].length);
+      if (bytes.length < length) bytes = new Uint8Array(length);
+      encoder.encode(block, bytes);
+      await writing;
+      writing = file.writeFile(bytes.subarray(0, length));
+      // A failure is thrown by the next await, and must not count as unhandled until then.
+      writing.catch(() => {});
+      [bytes, spare] = [spare, bytes];
+    }
+    await writing;
+    // A pipe keeps the header that says "length unknown".
+    if (!(await file.stat()).isFile()) return;
+    await file.writeFile(new Uint8Array(encoder.byteLength(encoder.frames) % 2));
+    await file.write(wavHeader(format, encoder.frames), 0, undefined, 0);
+  });
+  const { frames, clipped, peak } = encoder;
+  return { frames, clipped, peak };
+}
