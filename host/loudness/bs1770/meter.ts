@@ -142,3 +142,6 @@ export class Bs1770Meter implements Meter<Bs1770Reading> {
     this.options.onSeries?.(count / HOPS_PER_SECOND, [momentary, shortTerm]);
   }
 }
+
+export const createBs1770Meter = (format: AudioFormat, options?: Bs1770Options): Meter<Bs1770Reading> =>
+  new Bs1770Meter(format, options);
