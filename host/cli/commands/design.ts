@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { designTable, storedTable } from '../../../filters/table.ts';
 import { refuseOverwrite, writeWhole } from '../../files/write.ts';
 import { designReport, designSummary, guidesPlot, parameterCells } from '../../report/design-report.ts';
+import { filesRead } from '../files-read.ts';
 import { formatTable, printJson } from '../output.ts';
 import { addSettingsOptions, DESIGN_KEYS, resolveSettings } from '../settings-options.ts';
 
@@ -19,8 +20,8 @@ export function define(command: Command): void {
     .option('--plot <file>', 'write the guides and filters as SVG')
     .option('--json', 'print the table as JSON')
     .action(async (options: Options) => {
-      const { settings, file } = await resolveSettings(command);
-      const table = designTable(settings);
+      const resolved = await resolveSettings(command);
+      const table = designTable(resolved.settings);
       const outputs: [string | undefined, () => string][] = [
         [options.out, () => `${JSON.stringify(storedTable(table), null, 2)}\n`],
         [options.report, () => designReport(table)],
@@ -28,7 +29,7 @@ export function define(command: Command): void {
       ];
       for (const [path, content] of outputs) {
         if (path === undefined) continue;
-        await refuseOverwrite(path, file ? [file] : []);
+        await refuseOverwrite(path, filesRead(resolved));
         await writeWhole(path, content());
       }
       if (options.json) printJson(storedTable(table));
