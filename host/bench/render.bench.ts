@@ -1,0 +1,65 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pinkNoise } from '../audio/signals.ts';
+import { writeWav } from '../audio/write.ts';
+import { exportFilter } from '../export/formats.ts';
+import type { Benchmark, BenchmarkRow } from './benchmark.ts';
+import { type CommandLine, isophone, medianSeconds, timeAndMemory } from './measure.ts';
+
+const RATE_HZ = 48000;
+const LEVEL = 50;
+
+async function writeNoise(path: string, seconds: number): Promise<string> {
+  const block = [1, 2].map((seed) => pinkNoise({ seconds: 1, rateHz: RATE_HZ, rms: 0.1, seed }));
+  await writeWav(
+    path,
+    { rateHz: RATE_HZ, channelCount: 2, encoding: 'pcm16' },
+    new Array(seconds).fill(block),
+  );
+  return path;
+}
+
+export const run: Benchmark = async (scratch) => {
+  const short = await writeNoise(join(scratch, 'short.wav'), 60);
+  const long = await writeNoise(join(scratch, 'long.wav'), 600);
+  const [output, effects] = [join(scratch, 'out.wav'), join(scratch, 'effects.txt')];
+  writeFileSync(effects, exportFilter('sox', { level: LEVEL }).content);
+  const render = (input: string, ...flags: string[]): CommandLine =>
+    isophone('render', input, output, '--level', String(LEVEL), ...flags);
+  const sox = (...flags: string[]): CommandLine => ['sox', '--effects-file', effects, long, ...flags, output];
+
+  const [ours, theirs, ours16, theirs16] = medianSeconds([
+    render(long),
+    sox('-e', 'float', '-b', '32'),
+    render(long, '--bits', '16'),
+    sox('-b', '16'),
+  ]);
+  const besideSox = (depth: string, ratio: number): BenchmarkRow => ({
+    work: `render, ten minutes of stereo, to ${depth}`,
+    beside: 'SoX running the exported filter',
+    measured: `${ratio.toFixed(2)} of its time`,
+    target: { text: 'no slower', met: ratio <= 1 },
+  });
+  const besideRealTime = (method: string, seconds: number): BenchmarkRow => ({
+    work: `render --method ${method}`,
+    beside: 'real time',
+    measured: `${(600 / seconds).toFixed(0)} times as fast`,
+  });
+  const spectral = ['hawker-wang', 'prasad', 'ideal'];
+  const spectralSeconds = medianSeconds(
+    spectral.map((method) => render(long, '--method', method)),
+    1,
+  );
+  const [small, large] = [short, long].map((input) => timeAndMemory(render(input)));
+  return [
+    besideSox('32-bit float', ours / theirs),
+    besideSox('16 bits with dither', ours16 / theirs16),
+    { ...besideRealTime('wideband', ours), target: { text: 'at least 200', met: 600 / ours >= 200 } },
+    ...spectral.map((method, i) => besideRealTime(method, spectralSeconds[i])),
+    {
+      work: 'render, ten minutes',
+      beside: 'one minute',
+      measured: `${(large.seconds / small.seconds).toFixed(1)} times the time, ${(large.megabytes / small.megabytes).toFixed(2)} times the memory`,
+    },
+  ];
+};

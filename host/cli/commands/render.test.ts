@@ -1,0 +1,30 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { readAudio } from '../../audio/read.ts';
+import { sine } from '../../audio/signals.ts';
+import { encodeWav } from '../../audio/wav-encode.ts';
+import { isophone, scratchFolder } from '../../testing/cli.ts';
+
+const wav = encodeWav({
+  rateHz: 44100,
+  channels: [sine({ frequencyHz: 1000, seconds: 0.1, rateHz: 44100 })],
+});
+
+it('renders standard input, and says by how much it would clip', async () => {
+  const cwd = scratchFolder();
+  const args = ['render', '-', 'out.wav', '--level', '83.95', '--method', 'None', '--json'];
+  const { status, stdout, stderr } = await isophone(args, { cwd, input: wav });
+  expect(status).toBe(0);
+  expect(JSON.parse(stdout)).toMatchObject({ method: 'none', frames: 4410, sampleRate: 44100 });
+  expect(stderr).toContain('4.0 dB above full scale');
+  expect((await readAudio(join(cwd, 'out.wav'))).channels[0]).toHaveLength(4410);
+});
+
+it('refuses to overwrite its input under another spelling', async () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'in.wav'), wav);
+  const { status, stderr } = await isophone(['render', 'in.wav', './in.wav', '--level', '60'], { cwd });
+  expect([status, stderr]).toEqual([2, expect.stringContaining('is also an input')]);
+  expect(readFileSync(join(cwd, 'in.wav')).equals(wav)).toBe(true);
+});
