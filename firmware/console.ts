@@ -24,6 +24,8 @@ export interface BoardSettings {
 /** How the settings are met. Figures in dB SPL are those of a sine, and are assumed unless `calibrated`. */
 export interface Gains {
   calibrated: boolean;
+  /** dB SPL per volt. */
+  sensitivity: number;
   analogDb: number;
   /** What the DAC's full scale gives at that analog gain. */
   fullScaleSpl: number;
@@ -96,11 +98,16 @@ export interface SelfTest {
   run(blocks: number, controls?: Controls): number;
   /** Returns one channel of up to `CAPTURE_BLOCKS` blocks, as base64 of 24-bit little-endian samples. */
   capture(blocks: number, channel: number): string;
-  report(): { meter: MeterReading; clipped: number; limitedBlocks: number };
+  /** Runs so many blocks, 8 or more, and reads the meters. `outputDb` is A-weighted, against a full-scale sine. */
+  measure(blocks: number): { meter: MeterReading; outputDb: number; clipped: number };
   /** Sends a block of tiny 24-bit samples out of the data pin and back in, and returns the block that arrived. */
   loopback(samples: number[]): number[];
   /** Runs on the DMA for half a second. `kernelCycles` of `cycles` went to the kernel. */
   stream(): { frames: number; seconds: number; cycles: number; kernelCycles: number };
+  /** Loops tiny noise from the kernel back in, then stops calling the kernel. Returns the largest sample of each. */
+  stall(): { before: number; after: number };
+  /** Saves the board's state, and tells whether it read back whole. */
+  save(): boolean;
 }
 
 export const CAPTURE_BLOCKS = 16;
@@ -109,7 +116,8 @@ export interface Console {
   help(): void;
   info(): Info;
   status(): Status;
-  meter(): MeterReading;
+  /** As it read up to a second ago, if asked. */
+  meter(secondsAgo?: number): MeterReading;
   settings(): BoardSettings;
   gains(): Gains;
   /** Changes all of the given settings or, if one is bad, throws and changes none. */

@@ -10,7 +10,7 @@ import { markChanged, restoreState, saveState } from './control/saved-state.ts';
 import { selfTest } from './control/self-test.ts';
 import { settings } from './control/settings.ts';
 import { gains, replanGains } from './control/sound.ts';
-import { status } from './control/status.ts';
+import { meter, status } from './control/status.ts';
 import { watchKeys } from './hardware/keys.ts';
 import { closeRadios } from './hardware/radios.ts';
 import { config, image } from './image.ts';
@@ -63,7 +63,7 @@ const api: Console = {
     espruino: String(process.env.VERSION),
   }),
   status: status,
-  meter: () => status().meter,
+  meter: meter,
   settings: () => Object.assign({}, settings),
   gains: () => Object.assign({}, gains),
   set: changeSettings,

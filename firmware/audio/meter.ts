@@ -36,14 +36,16 @@ const outputTotal = (bin: number, channel: number): Total =>
 const meanSquare = (from: Total, to: Total, bins: number): number =>
   (((to[1] - from[1]) | 0) * WORD + (to[0] - from[0])) / bins / FULL_SCALE_BIN;
 
-export function readMeter(): MeterReading {
-  const bin = report(REPORT_BINS);
+const binsIn = (seconds: number): number => Math.round((seconds * config.rate) / BIN_FRAMES);
+
+export function readMeter(secondsAgo: number): MeterReading {
+  const bin = report(REPORT_BINS) - binsIn(E.clip(secondsAgo, 0, 1));
   const loudness = (seconds: number): number | null => {
-    const bins = Math.round((seconds * config.rate) / BIN_FRAMES);
+    const bins = binsIn(seconds);
     const lufs = toDb(meanSquare(inputTotal(bin - bins), inputTotal(bin), bins)) + config.kOffsetDb;
     return lufs > FLOOR_LUFS ? round(lufs, 100) : null;
   };
-  return kernel ? { momentary: loudness(0.4), shortTerm: loudness(3) } : { momentary: null, shortTerm: null };
+  return { momentary: loudness(0.4), shortTerm: loudness(3) };
 }
 
 interface Totals {

@@ -12,7 +12,8 @@ const HIGHEST_AUTOMATIC_CEILING = 105;
 
 export function planGains(settings: BoardSettings): Gains {
   const volts = config.board.outputFullScaleVrms;
-  const loudestSpl = (settings.sensitivity ?? ASSUMED_SENSITIVITY) + toDb(volts * volts);
+  const sensitivity = settings.sensitivity ?? ASSUMED_SENSITIVITY;
+  const loudestSpl = sensitivity + toDb(volts * volts);
   const neededSpl = config.reference - settings.programmeLoudness + config.eqPeakDb;
   const ceilingSpl = Math.min(loudestSpl, settings.ceiling ?? Math.min(neededSpl, HIGHEST_AUTOMATIC_CEILING));
   // The lowest analog gain that still reaches the ceiling: it wastes the fewest bits, and it holds whatever
@@ -22,6 +23,7 @@ export function planGains(settings: BoardSettings): Gains {
   const levels = config.rules.level as { min: number; max: number };
   return {
     calibrated: settings.sensitivity !== null,
+    sensitivity: sensitivity,
     analogDb: analogDb,
     fullScaleSpl: round(loudestSpl + analogDb, 1000),
     ceilingSpl: round(ceilingSpl, 1000),

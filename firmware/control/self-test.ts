@@ -1,31 +1,19 @@
 // The board's half of the hardware-in-the-loop checks. Test signals run through the very code and tables that
 // play music, but with the codec muted and the kernel taken off the DMA, so none can reach the headphones.
-import { awaitBlocks, LEAD_BLOCKS, startDriver, stopDriver } from '../audio/driver.ts';
 import { checksums, control, exercise, kernel, loadKernel, report, resetKernel } from '../audio/kernel.ts';
-import { readMeter } from '../audio/meter.ts';
-import { openRings, silence } from '../audio/rings.ts';
+import { periodMeter, readMeter } from '../audio/meter.ts';
 import { CAPTURE_BLOCKS, type SelfTest } from '../console.ts';
-import { lastReceived, receiveFrom } from '../hardware/i2s.ts';
-import { allocate, cycleCount, free } from '../hardware/rom.ts';
-import { config } from '../image.ts';
+import { allocate, free } from '../hardware/rom.ts';
 import type { Controls } from '../kernel/controls.ts';
-import {
-  BLOCK_FRAMES,
-  BLOCK_WORDS,
-  DESCRIPTOR_BUFFER,
-  REPORT_BLOCKS,
-  REPORT_CLIPPED_SAMPLES,
-  REPORT_CYCLES,
-  REPORT_LIMITED_BLOCKS,
-  SOURCE_WHITE_NOISE,
-} from '../kernel/layout.generated.ts';
+import { BLOCK_FRAMES, REPORT_CLIPPED_SAMPLES } from '../kernel/layout.generated.ts';
 import { enter, silenceAudio, startAudio, state, stopAudio } from './life-cycle.ts';
+import { toDb } from './numbers.ts';
+import { isUnsaved, markChanged, saveState } from './saved-state.ts';
+import { loopback, stall, stream } from './self-test-i2s.ts';
 
 /** A host that goes away does not leave the board muted for longer. */
 const IDLE_MS = 30000;
 const MAX_RUN_BLOCKS = 4000;
-/** -90 dBFS: harmless even if the codec's mute should fail. */
-const MAX_LOOPBACK_SAMPLE = 255;
 
 let idle: ReturnType<typeof setTimeout> | undefined;
 
@@ -46,52 +34,14 @@ function requireTesting(): void {
   }, IDLE_MS);
 }
 
-function loopback(samples: number[]): number[] {
-  const pins = config.board.i2s;
-  const send = (sampleAt: (i: number) => number): void => {
-    for (let i = 0; i < BLOCK_WORDS; i++) poke32(silence + 4 * i, sampleAt(i) << 8);
-  };
-  if (!silence) openRings(LEAD_BLOCKS);
-  receiveFrom(pins.dataOut);
-  send((i) => E.clip(samples[i] | 0, -MAX_LOOPBACK_SAMPLE, MAX_LOOPBACK_SAMPLE));
-  const until = getTime() + 0.1;
-  while (getTime() < until);
-  const descriptor = lastReceived();
-  const words = descriptor
-    ? new Int32Array(peek32(peek32(descriptor + DESCRIPTOR_BUFFER), BLOCK_WORDS).buffer)
-    : [];
-  send(() => 0);
-  receiveFrom(pins.dataIn);
-  const received: number[] = [];
-  for (let i = 0; i < words.length; i++) received.push(words[i] >> 8);
-  return received;
+function reset(controls: Controls): void {
+  control(controls);
+  resetKernel();
 }
 
-function stream(): ReturnType<SelfTest['stream']> {
-  if (!silence) openRings(LEAD_BLOCKS);
-  // Noise keeps every stage at work, and a fade that never rises keeps it from the output.
-  control({
-    source: SOURCE_WHITE_NOISE,
-    left: 1 << 28,
-    right: 1 << 28,
-    equalise: 1,
-    metering: 1,
-    fadeStep: 0,
-  });
-  resetKernel();
-  startDriver();
-  const read = (): number[] => [report(REPORT_BLOCKS), getTime(), cycleCount(), report(REPORT_CYCLES)];
-  const alive = awaitBlocks(4);
-  const from = read();
-  if (alive) awaitBlocks(500);
-  const to = read();
-  stopDriver();
-  return {
-    frames: (to[0] - from[0]) * BLOCK_FRAMES,
-    seconds: to[1] - from[1],
-    cycles: (to[2] - from[2]) >>> 0,
-    kernelCycles: (to[3] - from[3]) >>> 0,
-  };
+function run(blocks: number, controls?: Controls): number {
+  if (controls) control(controls);
+  return exercise(E.clip(blocks | 0, 0, MAX_RUN_BLOCKS), 0, 0) >>> 0;
 }
 
 function capture(blocks: number, channel: number): string {
@@ -106,12 +56,28 @@ function capture(blocks: number, channel: number): string {
   }
 }
 
-/** Wraps a step so that it refuses to run outside a test, or on code that is not there. */
-function step<A, B, Result>(run: (a: A, b: B) => Result): (a?: A, b?: B) => Result {
+function measure(blocks: number): ReturnType<SelfTest['measure']> {
+  const period = periodMeter();
+  run(blocks);
+  return {
+    meter: readMeter(0),
+    outputDb: toDb(period()?.outputPower ?? 0),
+    clipped: report(REPORT_CLIPPED_SAMPLES),
+  };
+}
+
+function save(): boolean {
+  markChanged();
+  saveState();
+  return !isUnsaved();
+}
+
+/** Wraps a step so that it refuses to run outside a test. A board that failed early has yet to load the kernel. */
+function step<A, B, Result>(work: (a: A, b: B) => Result): (a?: A, b?: B) => Result {
   return (a, b) => {
     requireTesting();
     if (!kernel) loadKernel();
-    return run(a as A, b as B);
+    return work(a as A, b as B);
   };
 }
 
@@ -124,20 +90,12 @@ export const selfTest: SelfTest = {
   },
   end: end,
   checksums: step(checksums),
-  reset: step((controls: Controls) => {
-    control(controls);
-    resetKernel();
-  }),
-  run: step((blocks: number, controls: Controls | undefined) => {
-    if (controls) control(controls);
-    return exercise(E.clip(blocks | 0, 0, MAX_RUN_BLOCKS), 0, 0) >>> 0;
-  }),
+  reset: step(reset),
+  run: step(run),
   capture: step(capture),
-  report: step(() => ({
-    meter: readMeter(),
-    clipped: report(REPORT_CLIPPED_SAMPLES),
-    limitedBlocks: report(REPORT_LIMITED_BLOCKS),
-  })),
+  measure: step(measure),
   loopback: step(loopback),
   stream: step(stream),
+  stall: step(stall),
+  save: step(save),
 };

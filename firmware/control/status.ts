@@ -1,6 +1,6 @@
 import { report } from '../audio/kernel.ts';
 import { readMeter } from '../audio/meter.ts';
-import type { Status } from '../console.ts';
+import type { MeterReading, Status } from '../console.ts';
 import { REPORT_CLIPPED_SAMPLES, REPORT_DROPOUTS } from '../kernel/layout.generated.ts';
 import { doseShare } from './dose.ts';
 import { lastPeriod } from './housekeeping.ts';
@@ -9,6 +9,9 @@ import { round, toDb } from './numbers.ts';
 import { isUnsaved } from './saved-state.ts';
 import { settings } from './settings.ts';
 import { filterLevel, gains, heardLevel, isGliding, signal } from './sound.ts';
+
+export const meter = (secondsAgo?: number): MeterReading =>
+  state === 'playing' ? readMeter(secondsAgo || 0) : { momentary: null, shortTerm: null };
 
 export function status(): Status {
   const playing = state === 'playing';
@@ -20,7 +23,7 @@ export function status(): Status {
     state: state,
     level: round(heardLevel(), 100),
     filterLevel: round(filterLevel(), 100),
-    meter: playing ? readMeter() : { momentary: null, shortTerm: null },
+    meter: meter(0),
     spl: spl > 0 ? round(spl, 10) : null,
     dose: round(100 * share, 1000),
     load: round(100 * (period?.load ?? 0), 10),

@@ -71,6 +71,13 @@ export class Device {
     }
   }
 
+  /** Lets the board count the time that it was off. It refuses a clock that was never set, which is no harm. */
+  async tellTime(): Promise<void> {
+    await this.call('setTime', Math.round(Date.now() / 1000)).catch((error: unknown) => {
+      if (!(error instanceof ScriptError)) throw error;
+    });
+  }
+
   /** Waits until the sound is playing at its settings, with no glide or fade under way. */
   async settled(): Promise<Status> {
     const endMs = this.session.nowMs() + SETTLE_TIMEOUT_MS;

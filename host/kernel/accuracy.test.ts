@@ -7,8 +7,9 @@ import { responseDb } from '../../filters/section.ts';
 import { compensationSections } from '../../filters/shelves.ts';
 import { FILTER_BITS } from '../../firmware/kernel/layout.generated.ts';
 import { pinkNoise, sine } from '../audio/signals.ts';
+import { amplitudeAt } from '../audio/tone.ts';
 import { KernelPlayer } from './player.ts';
-import { amplitudeAt, designed, errorDbfs, peak, play, reference, to24Bits } from './testing/play.ts';
+import { designed, errorDbfs, peak, play, reference, to24Bits } from './testing/play.ts';
 
 const DESIGNS = [
   {},

@@ -3,8 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { dbToGain, gainToDb } from '../../filters/decibels.ts';
 import { bandSection } from '../../filters/eq/band.ts';
 import { sine, whiteNoise } from '../audio/signals.ts';
+import { amplitudeAt, distortion } from '../audio/tone.ts';
 import { KernelPlayer } from './player.ts';
-import { amplitudeAt, designed, distortion, errorDbfs, peak, play, reference } from './testing/play.ts';
+import { designed, errorDbfs, peak, play, reference } from './testing/play.ts';
 
 const RATE = 48000;
 const at = (phon, rest = {}) => ({ levelPhon: phon, volumeDb: phon - 80, ...rest });

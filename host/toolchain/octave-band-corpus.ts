@@ -53,7 +53,7 @@ function excerpt(path: string, start: number, filter: string): Sound | undefined
   return { rateHz: RATE_HZ, channels: [channel(0), channel(1)] };
 }
 
-/** With `equalise`, every other clip has two octaves raised or cut by up to 18 dB, so that all bands matter. */
+/** With `equalise`, every other clip has a peak two octaves wide, raised or cut by up to 18 dB, so that all bands matter. */
 export function* clips(root: string, collection: Collection, equalise: boolean): Generator<Sound> {
   const folder = join(root, 'usr', 'share', collection.folder);
   if (!existsSync(folder)) throw new Error(`${folder} is missing. Install ${collection.debianPackage}.`);

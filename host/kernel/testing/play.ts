@@ -33,19 +33,3 @@ export const reference = (sections, gainDb, samples) =>
 export const errorDbfs = (actual, expected) => gainToDb(rms(expected.map((x, i) => actual[i] - x)));
 
 export const peak = (samples) => samples.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
-
-/** The amplitude of a sine that fills `samples` with a whole number of cycles. */
-export function amplitudeAt(samples, frequencyHz, rateHz) {
-  let [re, im] = [0, 0];
-  for (const [i, x] of samples.entries()) {
-    re += x * Math.cos((2 * Math.PI * frequencyHz * i) / rateHz);
-    im += x * Math.sin((2 * Math.PI * frequencyHz * i) / rateHz);
-  }
-  return (2 * Math.hypot(re, im)) / samples.length;
-}
-
-/** Everything but that sine, as a share of it. */
-export function distortion(samples, frequencyHz, rateHz) {
-  const power = amplitudeAt(samples, frequencyHz, rateHz) ** 2 / 2;
-  return Math.sqrt(Math.max(0, rms(samples) ** 2 - power) / power);
-}

@@ -1,0 +1,103 @@
+// A board's state, in words and bars.
+import type { BoardSettings, Gains, Info, Status } from '../../firmware/console.ts';
+
+const BAR_WIDTH = 40;
+const BAR_FLOOR_LUFS = -60;
+
+export const labelled = (rows: readonly (readonly [string, string])[]): string =>
+  rows.map(([label, text]) => `${label.padEnd(12)}${text}`).join('\n');
+
+const listed = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(', ');
+const lufs = (value: number | null): string => (value === null ? 'silent' : `${value.toFixed(1)} LUFS`);
+
+function bar(share: number): string {
+  const filled = Math.round(BAR_WIDTH * Math.max(0, Math.min(1, share)));
+  return `[${'#'.repeat(filled).padEnd(BAR_WIDTH, '.')}]`;
+}
+
+function stateText({ state, fault, detail, mute, signal }: Status): string {
+  if (fault) return `fault (${fault}): ${detail} Run "isophone doctor".`;
+  return listed(state, mute && 'muted', signal && `test signal "${signal}"`);
+}
+
+const levelText = ({ level, filterLevel }: Status): string =>
+  listed(`${level} phon`, filterLevel !== level && `filter for ${filterLevel.toFixed(1)} phon`);
+
+const outputText = ({ spl, assumed, limiting }: Status): string =>
+  listed(
+    spl === null ? 'silent' : `${spl.toFixed(0)} dB(A)${assumed ? ' (assumed)' : ''}`,
+    limiting && 'limiting',
+  );
+
+const doseText = ({ dose, assumed, doseWarning }: Status): string =>
+  listed(
+    `${dose.toFixed(1)} % of the week's${assumed ? ' (assumed)' : ''}`,
+    doseWarning && 'USED UP: turn down or rest',
+  );
+
+const loadText = ({ load, dropouts, clipped }: Status): string =>
+  `${load.toFixed(0)} %, ${dropouts} dropouts, ${clipped} clipped samples`;
+
+export function gainRows(gains: Gains, reference: number): [string, string][] {
+  const short = gains.maxLevel < reference;
+  return [
+    [
+      'Headphones',
+      gains.calibrated
+        ? `${gains.sensitivity} dB SPL per volt`
+        : `not calibrated: every dB SPL figure assumes ${gains.sensitivity} dB per volt. Run "isophone calibrate".`,
+    ],
+    ['Ceiling', `${gains.ceilingSpl.toFixed(1)} dB SPL, with the analog gain at ${gains.analogDb} dB`],
+    [
+      'Reaches',
+      `${gains.maxLevel} phon${short ? `, short of the reference of ${reference}. Every level that it reaches gets its true filter.` : ''}`,
+    ],
+  ];
+}
+
+export function statusText(status: Status, info: Info, settings: BoardSettings, gains: Gains): string {
+  return labelled([
+    ['State', stateText(status)],
+    [
+      'Image',
+      `${info.checksum} for ${info.board}: ${info.filter}, reference ${info.reference} phon, ${info.eqBands} EQ bands`,
+    ],
+    ['Runs on', `Espruino ${info.espruino}, at ${info.rate} Hz, from the ${info.driver}`],
+    [
+      'Level',
+      listed(
+        levelText(status),
+        `${settings.mode} mode`,
+        settings.bypass && 'bypassed',
+        settings.swap && 'swapped',
+      ),
+    ],
+    ['Input', `${lufs(status.meter.shortTerm)}; usually ${settings.programmeLoudness} LUFS`],
+    ['Output', outputText(status)],
+    [
+      'Dose',
+      listed(
+        doseText(status),
+        `limit ${settings.doseLimit} dB(A) for 40 h`,
+        settings.doseReduction && 'with reduction',
+      ),
+    ],
+    ...gainRows(gains, info.reference),
+    ['Load', loadText(status)],
+    ['Saved', status.unsaved ? 'not yet: that waits for a silence' : 'yes'],
+  ]);
+}
+
+export function monitorText(status: Status): string {
+  const meter = (value: number | null): string =>
+    `${bar(1 - (value ?? BAR_FLOOR_LUFS) / BAR_FLOOR_LUFS)} ${lufs(value)}`;
+  return labelled([
+    ['State', stateText(status)],
+    ['Momentary', meter(status.meter.momentary)],
+    ['Short-term', meter(status.meter.shortTerm)],
+    ['Level', levelText(status)],
+    ['Output', outputText(status)],
+    ['Dose', `${bar(status.dose / 100)} ${doseText(status)}`],
+    ['Load', `${bar(status.load / 100)} ${loadText(status)}`],
+  ]);
+}

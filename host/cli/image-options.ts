@@ -1,0 +1,32 @@
+import { designTable, type Table } from '../../filters/table.ts';
+import { loadEq } from '../eq/load.ts';
+import { buildImage } from '../image/build.ts';
+import type { Image } from '../image/header.ts';
+import { loadProfile } from '../settings/load-profile.ts';
+import { SETTING_KEYS, type SettingKey } from '../settings/settings.ts';
+import { warn } from './output.ts';
+import type { ResolvedSettings } from './settings-options.ts';
+
+export const IMAGE_KEYS: readonly SettingKey[] = SETTING_KEYS.filter(
+  (key) => key !== 'port' && key !== 'baud',
+);
+
+export interface Built {
+  readonly image: Image;
+  readonly table: Table;
+  /** The files that it was made from, which no output may replace. */
+  readonly inputs: readonly string[];
+}
+
+export async function buildFromSettings({ settings, file }: ResolvedSettings): Promise<Built> {
+  const profile = await loadProfile(settings.board);
+  const { bands, warnings } = await loadEq(settings);
+  for (const warning of warnings) warn(warning);
+  const table = designTable(settings);
+  const inputs = [file, settings.board, settings.eq, settings.eqTarget].filter((path) => path !== undefined);
+  return { image: buildImage(settings, { profile, eq: bands, table }), table, inputs };
+}
+
+export const imageSummary = ({ checksum, text, profile, settings, eq }: Image): string =>
+  `${checksum} for the ${profile.name}, ${(text.length / 1000).toFixed(1)} KB: ${settings.filter}, ` +
+  `reference ${settings.reference} phon, ${settings.rate} Hz${eq.length > 0 ? `, ${eq.length} EQ bands` : ''}`;
