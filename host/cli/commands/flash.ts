@@ -1,0 +1,50 @@
+import type { Command } from 'commander';
+import { readImage } from '../../image/file.ts';
+import { uploadWithEspruinoTools } from '../../link/espruino-tools.ts';
+import { connectOrReset, type FlashResult, flashImage } from '../../link/flash.ts';
+import { withPort } from '../../link/port.ts';
+import { chooseName } from '../../text/names.ts';
+import { printJson, progress, warn } from '../output.ts';
+import { addSettingsOptions, requirePort, resolveSettings } from '../settings-options.ts';
+
+const UPLOADERS = { isophone: undefined, espruino: uploadWithEspruinoTools };
+const UPLOADER_NAMES = Object.keys(UPLOADERS) as (keyof typeof UPLOADERS)[];
+
+interface Options {
+  readonly uploader: string;
+  readonly compact?: boolean;
+  readonly json?: boolean;
+}
+
+function summary(port: string, { checksum, bytes, bytesPerSecond, state, seconds }: FlashResult): string {
+  const kilobytes = (count: number): string => (count / 1024).toFixed(1);
+  const stored =
+    bytesPerSecond === null
+      ? `was already on ${port}`
+      : `stored on ${port} (${kilobytes(bytes)} KB at ${kilobytes(bytesPerSecond)} KB/s)`;
+  return `Image ${checksum} ${stored}, read back and started in ${seconds.toFixed(1)} s. State: ${state}.`;
+}
+
+export function define(command: Command): void {
+  addSettingsOptions(command.argument('<image>', 'an image from "isophone build"'), ['port', 'baud'])
+    .option('--uploader <name>', 'isophone, or espruino to send through EspruinoTools', 'isophone')
+    .option('--compact', 'clear earlier images away if Storage is full; the power must stay on')
+    .option('--json', 'print the result as JSON')
+    .action(async (path: string, options: Options) => {
+      const uploader = UPLOADERS[chooseName('--uploader', options.uploader, UPLOADER_NAMES)];
+      const { settings } = await resolveSettings(command);
+      const port = requirePort(settings);
+      const image = await readImage(path);
+      const shown = progress('Flashing');
+      const how = { uploader, compact: options.compact, onProgress: shown.update, onNotice: warn };
+      const result = await withPort(
+        port,
+        async (transport) => flashImage(await connectOrReset(transport), image, how),
+        settings,
+      ).finally(shown.done);
+      if (options.json) printJson(result);
+      else console.log(summary(port, result));
+      if (result.fault)
+        warn(`The firmware reports a fault (${result.fault}), so there is no sound. Run "isophone doctor".`);
+    });
+}
