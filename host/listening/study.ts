@@ -92,6 +92,11 @@ export async function readStudy(
   if (options.clips !== undefined) stimuli = await folderStimuli(options.clips, matches, watcher);
   else if (planPath !== undefined) stimuli = await planStimuli(planPath, watcher);
 
+  if (options.clips !== undefined && matches.some(({ trial }) => trial)) {
+    onWarning?.(
+      'These results come from a plan, which played each clip at a gain of its own. --clips takes the files as they are: use --plan.',
+    );
+  }
   const analysis = analyse(matches, { describeClip: stimuli?.describe, leastSquares: options.leastSquares });
   return { analysis, stimuli, inputs: planPath === undefined ? [resultsPath] : [resultsPath, planPath] };
 }

@@ -184,6 +184,14 @@ describe('small tests', () => {
     expect(warnings.join()).toContain('taken as zero');
   });
 
+  it("warn of answers at the control's stop", () => {
+    const { warnings } = analyse([
+      { ...match('Ann', 'x', 'y', -2, 14), trial: 1 },
+      match('Ann', 'y', 'z', 0, 12),
+    ]);
+    expect(warnings.join()).toContain('In 1 of the answers the control was at its stop, so "x" and "y" may');
+  });
+
   it('are refused when the design is not connected, with its groups named', () => {
     const apart = [match('Ann', 'v', 'w', 0, 1), match('Ann', 'x', 'y', 0, 1), match('Bob', 'z', 'y', 0, 1)];
     expect(() => analyse(apart)).toThrow(

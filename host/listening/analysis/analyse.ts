@@ -1,6 +1,6 @@
 import type { Features } from '../features.ts';
 import { MAX_CLASSES } from '../limits.ts';
-import { byName, classInName, listNames } from '../names.ts';
+import { byName, classInName } from '../names.ts';
 import type { Match } from '../results.ts';
 import type { LinearFit, Term } from '../statistics/linear-model.ts';
 import { finiteOrNull, groupBy, mean, median, rootMeanSquare } from '../statistics/summary.ts';
@@ -16,6 +16,7 @@ import {
   offsetsSwayDirection,
 } from './model.ts';
 import { connectedGroups, type Observation, toObservations } from './observations.ts';
+import { analysisWarnings } from './warnings.ts';
 
 export interface ClipDescription {
   readonly class?: string;
@@ -64,7 +65,8 @@ function summarise(
 ): ModelResult {
   const added = [...(extra?.terms ?? [])];
   const tests = [
-    { term: 'levels', ...fit.test(model.levels) },
+    // With slopes added, the levels are those of one listener.
+    ...(extra ? [] : [{ term: 'levels', ...fit.test(model.levels) }]),
     { term: 'order bias', ...fit.test(model.order) },
     { term: 'adjustment bias', ...fit.test(model.adjustment) },
     ...added.map(([name, term]) => ({ term: `listener × ${name}`, ...fit.test(term) })),
@@ -75,31 +77,6 @@ function summarise(
 
 function medianOf(matches: readonly Match[], field: 'responseMs' | 'switches'): number | null {
   return finiteOrNull(median(matches.flatMap((match) => match[field] ?? [])));
-}
-
-function subjectWarnings(subjects: readonly SubjectResult[], leastSquares: boolean): string[] {
-  const about = (
-    applies: (subject: SubjectResult) => boolean,
-    message: (names: string) => string,
-  ): string[] =>
-    subjects.some(applies) ? [message(listNames(subjects.filter(applies).map(({ id }) => id)))] : [];
-  return [
-    ...about(
-      ({ adjustmentBias, orderBias }) => adjustmentBias === null || orderBias === null,
-      (names) =>
-        `The matches of ${names} are too few or too alike to tell a bias from the levels. It is taken as zero.`,
-    ),
-    ...about(
-      ({ estimator, adjustmentBias }) =>
-        !leastSquares && estimator === 'least-squares' && adjustmentBias !== null,
-      (names) =>
-        `The offsets of ${names} are too few, too small or not random, so the adjustment bias is by least squares, which reads high.`,
-    ),
-    ...about(
-      ({ individual }) => individual === null,
-      (names) => `The matches of ${names} do not connect every clip, so they give no individual levels.`,
-    ),
-  ];
 }
 
 /** Fits the linear models of Skovenborg, Quesnel and Nielsen (2004), section 4. */
@@ -189,11 +166,6 @@ export function analyse(
       ...(byFeature ? [summarise('features', 15, { ...common, fit: byFeature.fit }, byFeature)] : []),
     ],
     gini: summariseGini(observations, hasClasses ? classOfClip : undefined),
-    warnings: [
-      ...subjectWarnings(subjects, leastSquares),
-      ...(classes.length > MAX_CLASSES
-        ? [`Class bias is fitted for at most ${MAX_CLASSES} classes, and there are ${classes.length}.`]
-        : []),
-    ],
+    warnings: analysisWarnings(matches, subjects, classes.length, leastSquares),
   };
 }

@@ -3,7 +3,8 @@ import { page } from '../../report/page.ts';
 import { type Point, plot, type Series } from '../../report/plot.ts';
 import type { Estimate } from '../scoring/bootstrap.ts';
 import { MEASURE_IDS, MEASURES, type Measure } from '../scoring/measures.ts';
-import { MIN_LISTENERS_FOR_SPREAD, type Ranking } from '../scoring/ranking.ts';
+import { FITTED_MODEL, MIN_LISTENERS_FOR_SPREAD, type Ranking } from '../scoring/ranking.ts';
+import { rootMeanSquare } from '../statistics/summary.ts';
 import { counted, fixed, type Section, sectionsHtml } from './sections.ts';
 
 const MODELS_PLOTTED = 4;
@@ -13,12 +14,17 @@ const interval = (estimate: Estimate | null): string =>
 
 export function rankingSummary({ models: [best, ...others], segments, listeners }: Ranking): string {
   const close = others.filter(({ aae }) => aae && best.aae && aae.low <= best.aae.high).length;
-  return (
-    `Over ${segments.length} clips and ${counted(listeners, 'listener')}, ${best.model} agrees best: it is ${fixed(best.aae?.value)} dB off on average.` +
-    (close > 0
-      ? ` Its interval overlaps those of ${counted(close, 'other meter')}, so their order may be chance.`
-      : '')
-  );
+  const errorsDb = segments.flatMap(({ standardError }) => standardError ?? []);
+  return [
+    `Over ${segments.length} clips and ${counted(listeners, 'listener')}, ${best.model} agrees best: it is ${fixed(best.aae?.value)} dB off on average.`,
+    close > 0 &&
+      `Its interval overlaps those of ${counted(close, 'other meter')}, so their order may be chance.`,
+    errorsDb.length > 0 && `The levels' own standard error is ${fixed(rootMeanSquare(errorsDb))} dB.`,
+    [best, ...others].some(({ model }) => model === FITTED_MODEL) &&
+      `${FITTED_MODEL} is scored only on clips that were kept out of its fit.`,
+  ]
+    .filter(Boolean)
+    .join('\n');
 }
 
 export function rankingSections({ models, averageListener, resamples }: Ranking): Section[] {
@@ -29,7 +35,7 @@ export function rankingSections({ models, averageListener, resamples }: Ranking)
   return [
     {
       title: 'Meters, best first',
-      note: `Errors are in dB. Lower is better for AAE, RMSE, P95AE and SDmean, and higher for the rest. ${yardstick}`,
+      note: `Errors are in dB. Lower is better for AAE, RMSE, P95AE and SDmean, and higher for the rest.\n${yardstick}`,
       header,
       rows: models.map((score) => [score.model, ...MEASURE_IDS.map((id) => fixed(score[id]?.value, 3))]),
     },

@@ -3,6 +3,9 @@ import { finiteOrNull, mean, quantiles } from '../statistics/summary.ts';
 import { type Estimate, measureWithIntervals, RESAMPLES } from './bootstrap.ts';
 import { averageListener, errorsDb, type Measure } from './measures.ts';
 
+/** The name of a profile fitted to the results. Its readings are cross-validated. */
+export const FITTED_MODEL = 'octave-band-fitted';
+
 /** Fewer listeners have no middle half to speak of. */
 export const MIN_LISTENERS_FOR_SPREAD = 3;
 const MIN_SPREAD_DB = 1e-6;

@@ -36,11 +36,24 @@ interface Layout {
 const range = (start: number, end: number): number[] =>
   Array.from({ length: end - start }, (_, i) => start + i);
 
-function crossProducts(rows: readonly Entries[], size: number): SymmetricMatrix {
+/** A row of the model's matrix, the response first. */
+interface SparseRow {
+  readonly columns: number[];
+  readonly values: number[];
+}
+
+function append({ columns, values }: SparseRow, entries: Entries, firstColumn: number): void {
+  for (const entry of entries) {
+    columns.push(firstColumn + entry[0]);
+    values.push(entry[1]);
+  }
+}
+
+function crossProducts(rows: readonly SparseRow[], size: number): SymmetricMatrix {
   const products = new SymmetricMatrix(size);
-  for (const row of rows) {
-    for (let i = 0; i < row.length; i++) {
-      for (let j = 0; j <= i; j++) products.add(row[i][0], row[j][0], row[i][1] * row[j][1]);
+  for (const { columns, values } of rows) {
+    for (let i = 0; i < columns.length; i++) {
+      for (let j = 0; j <= i; j++) products.add(columns[i], columns[j], values[i] * values[j]);
     }
   }
   return products;
@@ -52,7 +65,7 @@ function crossProducts(rows: readonly Entries[], size: number): SymmetricMatrix 
  * is weak. Without instruments this is ordinary least squares.
  */
 function solve(
-  rows: readonly Entries[],
+  rows: readonly SparseRow[],
   { firstInstrument, firstInstrumented, response }: Layout,
   omitted: ReadonlySet<number>,
 ): { swept: SymmetricMatrix; entered: number[]; collinear: number[] } {
@@ -104,13 +117,13 @@ export function fitLinearModel<Row>(
     ]),
   );
   const start = (term: Term<Row>): number => starts.get(term) ?? Number.NaN;
-  const matrix = rows.map((row): Entries => {
-    const entries: [number, number][] = [[layout.response, response(row)]];
-    for (const [term, first] of starts) {
-      for (const [i, value] of term.entries(row)) entries.push([first + i, value]);
-      for (const [i, value] of term.instruments?.(row) ?? []) entries.push([first + i - gap, value]);
+  const matrix = rows.map((row) => {
+    const sparse = { columns: [layout.response], values: [response(row)] };
+    for (const term of terms) {
+      append(sparse, term.entries(row), start(term));
+      if (term.instruments) append(sparse, term.instruments(row), start(term) - gap);
     }
-    return entries;
+    return sparse;
   });
 
   const whole = solve(matrix, layout, new Set());
@@ -121,8 +134,8 @@ export function fitLinearModel<Row>(
     confounded.length > 0 ? solve(matrix, layout, new Set([...confounded, ...whole.collinear])) : whole;
 
   const coefficients = new Map(entered.map((k) => [k, swept.get(k, layout.response)]));
-  const residuals = matrix.map((row) =>
-    row.reduce((rest, [k, x]) => rest - x * (coefficients.get(k) ?? 0), row[0][1]),
+  const residuals = matrix.map(({ columns, values }) =>
+    columns.reduce((rest, k, i) => rest - values[i] * (coefficients.get(k) ?? 0), values[0]),
   );
   const residualSquares = sum(residuals.map((residual) => residual ** 2));
   const residualDf = rows.length - entered.length;
@@ -132,7 +145,7 @@ export function fitLinearModel<Row>(
   return {
     residualDf,
     rmse: Math.sqrt(variance),
-    rSquared: 1 - residualSquares / sum(matrix.map((row) => row[0][1] ** 2)),
+    rSquared: 1 - residualSquares / sum(matrix.map(({ values }) => values[0] ** 2)),
     estimates: (term) => columnsOf(term).map((k) => coefficients.get(k) ?? Number.NaN),
     covariance: (term, i, j) =>
       coefficients.has(start(term) + i) && coefficients.has(start(term) + j)

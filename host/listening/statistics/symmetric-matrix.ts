@@ -29,8 +29,10 @@ export class SymmetricMatrix {
   sweep(k: number, scale: number): boolean {
     const pivot = this.get(k, k);
     if (!(pivot > COLLINEAR * scale)) return false;
-    const column = new Float64Array(this.rows.length).map((_, i) => this.get(i, k));
-    for (const [i, row] of this.rows.entries()) {
+    const column = new Float64Array(this.rows.length);
+    for (let i = 0; i < column.length; i++) column[i] = this.get(i, k);
+    for (let i = 0; i < column.length; i++) {
+      const row = this.rows[i];
       const factor = column[i] / pivot;
       if (factor === 0) continue;
       for (let j = 0; j <= i; j++) row[j] -= factor * column[j];

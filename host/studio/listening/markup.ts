@@ -16,6 +16,8 @@ export const MARKUP = html`<!doctype html>
 <header><h1>Isophone listening test</h1><bdi id="listener"></bdi></header>
 <main>
 <noscript><p>This page needs JavaScript.</p></noscript>
+<p id="problem" class="fail" role="alert"></p>
+<button id="retry" hidden>Try again</button>
 
 <section id="welcome" hidden>
   <h2>Make two sounds equally loud</h2>
@@ -72,9 +74,6 @@ export const MARKUP = html`<!doctype html>
   <code>isophone listen score</code> which meter agrees with you.</p>
   <p><a href="${PATHS.page}">Next listener</a></p>
 </section>
-
-<p id="problem" class="fail" role="alert"></p>
-<button id="retry" hidden>Try again</button>
 </main>
 </body>
 </html>
