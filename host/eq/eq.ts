@@ -5,13 +5,11 @@ import type { Curve } from '../../filters/guide.ts';
 import { InputError, requireRange } from '../../filters/input-error.ts';
 import { responseDb } from '../../filters/section.ts';
 import { FLAT_TARGET } from '../settings/settings.ts';
-import { MEGABYTE } from '../text/decode.ts';
 import { type Filters, isFilterFile, readFilterFile } from './filter-file.ts';
 import type { Warn } from './place.ts';
 import { type Response, readResponseFile } from './response-file.ts';
 import { isRewTable, readRewTable } from './rew-table.ts';
 
-export const MAX_EQ_BYTES = 4 * MEGABYTE;
 export const FITTED_BANDS = 10;
 
 const MAX_WARNINGS = 20;
@@ -102,8 +100,8 @@ function targetFor(response: Response, name: string, target: EqOptions['target']
   }
   if (response.target) return curveThrough(response.target);
   throw new InputError(
-    `${name} is a measured response, and needs a target. Add --eq-target with a curve for the same kind of rig, ` +
-      `or "--eq-target ${FLAT_TARGET}" if the response is already compensated.`,
+    `${name} is a measured response, and needs a target (--eq-target): a curve for the same kind of rig, ` +
+      `or "${FLAT_TARGET}" if the response is already compensated.`,
   );
 }
 

@@ -5,10 +5,8 @@ import { InputError } from '../../filters/input-error.ts';
 import { didYouMean, findName, nearestName, quote } from '../text/names.ts';
 import { type DecimalMark, detectDecimalMark, parseNumber, plainCharacters } from '../text/number.ts';
 import { checkGain, makeBand, readFields, smallNumber } from './filter-line.ts';
+import { MAX_FILTERS_IN_FILE } from './limits.ts';
 import { type Place, placeAt, type Warn } from './place.ts';
-
-/** More filters than any equaliser exports. A board takes fewer. */
-export const MAX_FILTERS_IN_FILE = 64;
 
 /** What a file does to one channel. */
 export interface Filters {

@@ -2,8 +2,9 @@
 import { findName, foldName, quote } from '../text/names.ts';
 import { detectDecimalMark, parseNumber } from '../text/number.ts';
 import { SEPARATORS, splitRows } from '../text/rows.ts';
-import { type Filters, MAX_FILTERS_IN_FILE } from './filter-file.ts';
+import type { Filters } from './filter-file.ts';
 import { makeBand, smallNumber } from './filter-line.ts';
+import { MAX_FILTERS_IN_FILE } from './limits.ts';
 import { placeAt, type Warn } from './place.ts';
 
 const headerOf = (text: string): string | undefined =>

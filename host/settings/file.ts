@@ -2,10 +2,9 @@ import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { writeWhole } from '../files/write.ts';
 import { setMember } from '../text/json-edit.ts';
-import { findName } from '../text/names.ts';
 import { readTextFile } from '../text/read-file.ts';
 import { checkSettings, MAX_SETTINGS_BYTES, parseSettings } from './schema.ts';
-import { FLAT_TARGET, formatSettings, type Settings } from './settings.ts';
+import { formatSettings, isFlatTarget, type Settings } from './settings.ts';
 
 /** The keys that a file gives. Its paths start from its own folder, and may have either kind of slash. */
 export async function readSettingsFile(
@@ -19,7 +18,7 @@ export async function readSettingsFile(
   return {
     ...settings,
     ...(eq && { eq: beside(eq) }),
-    ...(eqTarget && !findName(eqTarget, [FLAT_TARGET]) && { eqTarget: beside(eqTarget) }),
+    ...(eqTarget && !isFlatTarget(eqTarget) && { eqTarget: beside(eqTarget) }),
     ...(board && /[./\\]/.test(board) && { board: beside(board) }),
   };
 }

@@ -14,6 +14,7 @@ export const SETTINGS_FORMAT = 1;
 
 /** The `eqTarget` for a response from which the target has already been taken away. */
 export const FLAT_TARGET = 'flat';
+export const isFlatTarget = (eqTarget: string): boolean => eqTarget.trim().toLowerCase() === FLAT_TARGET;
 
 /** What a user chooses, in `isophone.json` or by flags. `SETTINGS` gives each key's meaning and limits. */
 export interface Settings extends Design {
