@@ -1,6 +1,6 @@
 import { InputError } from '../../filters/input-error.ts';
 import { type ByteReader, viewOf } from './byte-reader.ts';
-import { FlacFrameDecoder, LONGEST_HEADER_BYTES } from './flac-frame.ts';
+import { flacFrameReader } from './flac-frame.ts';
 import { checkFormat } from './format.ts';
 import { CUT_IN_A_FRAME, cutOff, damagedAt, type OpenStream, type StreamFormat } from './stream.ts';
 
@@ -52,24 +52,16 @@ async function readMetadata(reader: ByteReader): Promise<FlacFormat> {
   return { ...format, channelMask };
 }
 
-/** Decodes and consumes the frame that comes next, if it is whole and sound. */
-async function readFrame(reader: ByteReader, decoder: FlacFrameDecoder): Promise<Float32Array[] | undefined> {
-  const header = decoder.parseHeader(await reader.peek(LONGEST_HEADER_BYTES));
-  const frame = header && decoder.decode(header, await reader.peek(header.mostBytes));
-  if (frame) await reader.skip(frame.bytes);
-  return frame?.block;
-}
-
 export const openFlac: OpenStream = async (reader, warn) => {
   const { bits, ...format } = await readMetadata(reader);
 
   async function* blocks(): AsyncGenerator<Float32Array[]> {
-    const decoder = new FlacFrameDecoder(format.channelCount, bits);
+    const readFrame = flacFrameReader(reader, format.channelCount, bits);
     let frames = 0;
     let lost = false;
     let damaged = false;
     for (;;) {
-      const block = await readFrame(reader, decoder);
+      const block = await readFrame();
       if (block) {
         if (lost && !damaged) warn(damagedAt(frames, format.rateHz));
         damaged ||= lost;

@@ -2,8 +2,8 @@ import type { Encoding } from './stream.ts';
 
 export type PcmEncoding = Exclude<Encoding, 'mp3'>;
 
-/** Fills `out` with the samples at `at`, `at + stride`, and so on. */
-type Unpack = (view: DataView, at: number, stride: number, out: Float32Array, littleEndian: boolean) => void;
+/** Fills `out` with the little-endian samples at `at`, `at + stride`, and so on. */
+type Unpack = (view: DataView, at: number, stride: number, out: Float32Array) => void;
 
 /** ITU-T G.711: a sign, a segment of three bits and a step of four, with some bits inverted for the line. */
 function expandALaw(byte: number): number {
@@ -32,36 +32,35 @@ export const PCM: Record<PcmEncoding, { readonly bytes: number; readonly unpack:
   ulaw: { bytes: 1, unpack: bytewise(expandMuLaw) },
   pcm16: {
     bytes: 2,
-    unpack(view, at, stride, out, littleEndian) {
-      for (let i = 0; i < out.length; i++) out[i] = view.getInt16(at + i * stride, littleEndian) * 2 ** -15;
+    unpack(view, at, stride, out) {
+      for (let i = 0; i < out.length; i++) out[i] = view.getInt16(at + i * stride, true) * 2 ** -15;
     },
   },
   pcm24: {
     bytes: 3,
-    unpack(view, at, stride, out, littleEndian) {
-      const [high, low] = littleEndian ? [at + 1, at] : [at, at + 2];
+    unpack(view, at, stride, out) {
       for (let i = 0; i < out.length; i++) {
-        const top = view.getInt16(high + i * stride, littleEndian);
-        out[i] = ((top << 8) | view.getUint8(low + i * stride)) * 2 ** -23;
+        const top = view.getInt16(at + 1 + i * stride, true);
+        out[i] = ((top << 8) | view.getUint8(at + i * stride)) * 2 ** -23;
       }
     },
   },
   pcm32: {
     bytes: 4,
-    unpack(view, at, stride, out, littleEndian) {
-      for (let i = 0; i < out.length; i++) out[i] = view.getInt32(at + i * stride, littleEndian) * 2 ** -31;
+    unpack(view, at, stride, out) {
+      for (let i = 0; i < out.length; i++) out[i] = view.getInt32(at + i * stride, true) * 2 ** -31;
     },
   },
   float32: {
     bytes: 4,
-    unpack(view, at, stride, out, littleEndian) {
-      for (let i = 0; i < out.length; i++) out[i] = view.getFloat32(at + i * stride, littleEndian);
+    unpack(view, at, stride, out) {
+      for (let i = 0; i < out.length; i++) out[i] = view.getFloat32(at + i * stride, true);
     },
   },
   float64: {
     bytes: 8,
-    unpack(view, at, stride, out, littleEndian) {
-      for (let i = 0; i < out.length; i++) out[i] = view.getFloat64(at + i * stride, littleEndian);
+    unpack(view, at, stride, out) {
+      for (let i = 0; i < out.length; i++) out[i] = view.getFloat64(at + i * stride, true);
     },
   },
 };

@@ -20,6 +20,10 @@ function checkSamples(samples: Float32Array, channel: number, firstFrame: number
   }
 }
 
+function swapBytes(bytes: Uint8Array, sampleBytes: number): void {
+  for (let at = 0; at < bytes.length; at += sampleBytes) bytes.subarray(at, at + sampleBytes).reverse();
+}
+
 export const openWav: OpenStream = async (reader, warn) => {
   const { format, littleEndian, dataBytes } = await readWavHeader(reader);
   const { bytes: sampleBytes, unpack } = PCM[format.encoding];
@@ -48,9 +52,10 @@ export const openWav: OpenStream = async (reader, warn) => {
     for (let frames = 0; ; ) {
       const bytes = await reader.read(Math.min(blockFrames, (declared ?? Infinity) - frames) * frameBytes);
       const count = Math.floor(bytes.length / frameBytes);
+      if (!littleEndian) swapBytes(bytes, sampleBytes);
       const block = sliceBlock(channels, 0, count);
       for (const [channel, samples] of block.entries()) {
-        unpack(viewOf(bytes), channel * sampleBytes, frameBytes, samples, littleEndian);
+        unpack(viewOf(bytes), channel * sampleBytes, frameBytes, samples);
         if (format.encoding.startsWith('float')) checkSamples(samples, channel, frames, format.rateHz);
       }
       if (count > 0) yield block;

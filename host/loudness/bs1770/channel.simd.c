@@ -6,8 +6,9 @@ enum { TAPS = 12, HISTORY = TAPS - 1 };
 // channel.ts fills in the coefficients and reads the peaks, as doubles in this order.
 typedef struct {
   double sample_peak, true_peak;
-  struct { double b0, b1, b2, a1, a2; } shelf, rlb;
-  double x1, x2, u1, u2, y1, y2;
+  // Lane 0 is the shelf and lane 1 the high-pass.
+  __f64x2 b0, b1, b2, a1, a2;
+  __f64x2 x1, x2, y1, y2;
   // The end of the previous piece, then this piece.
   float samples[];
 } Channel;
@@ -20,22 +21,22 @@ static const float PHASES[2][TAPS] = {
 
 float *input_of(Channel *channel) { return channel->samples + HISTORY; }
 
-// Both sections are in direct form I, where one multiplication and one subtraction wait for the last output.
+// The two sections run side by side in the lanes of a vector, the high-pass two samples behind the shelf so that it
+// never waits for it. In direct form I, only one multiplication and one subtraction wait for the last output.
 static double weighted_energy(Channel *c, int count) {
   const float *input = input_of(c);
-  double x1 = c->x1, x2 = c->x2, u1 = c->u1, u2 = c->u2, y1 = c->y1, y2 = c->y2, energy = 0;
+  __f64x2 x1 = c->x1, x2 = c->x2, y1 = c->y1, y2 = c->y2, energy = {};
   for (int i = 0; i < count; i++) {
-    double x = input[i];
-    double u = c->shelf.b0 * x + c->shelf.b1 * x1 + c->shelf.b2 * x2 - c->shelf.a2 * u2 - c->shelf.a1 * u1;
-    double y = c->rlb.b0 * u + c->rlb.b1 * u1 + c->rlb.b2 * u2 - c->rlb.a2 * y2 - c->rlb.a1 * y1;
-    x2 = x1, x1 = x, u2 = u1, u1 = u, y2 = y1, y1 = y;
+    __f64x2 x = {input[i], y2[0]};
+    __f64x2 y = c->b0 * x + c->b1 * x1 + c->b2 * x2 - c->a2 * y2 - c->a1 * y1;
+    x2 = x1, x1 = x, y2 = y1, y1 = y;
     energy += y * y;
   }
   // In silence the state would sink into denormal numbers, which are very slow.
-  if (u1 * u1 + u2 * u2 < 1e-60) u1 = u2 = 0;
-  if (y1 * y1 + y2 * y2 < 1e-60) y1 = y2 = 0;
-  c->x1 = x1, c->x2 = x2, c->u1 = u1, c->u2 = u2, c->y1 = y1, c->y2 = y2;
-  return energy;
+  v128_t audible = wasm_f64x2_gt((v128_t)(y1 * y1 + y2 * y2), wasm_f64x2_splat(1e-60));
+  c->x1 = x1, c->x2 = x2;
+  c->y1 = (__f64x2)((v128_t)y1 & audible), c->y2 = (__f64x2)((v128_t)y2 & audible);
+  return energy[1];
 }
 
 static __f32x4 load(const float *x) { return (__f32x4)wasm_v128_load(x); }

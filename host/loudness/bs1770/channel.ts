@@ -21,10 +21,11 @@ export interface Channel {
 export function createChannels(count: number, sections: readonly Section[], longestPiece: number): Channel[] {
   const wasm = instantiate<Kernel>(WASM_BASE64);
   const { process, input_of } = wasm.exports;
+  const [shelf, highPass] = sections.map(({ b, a }) => [...b, ...a.slice(1)]);
+  const coefficients = shelf.flatMap((value, i) => [value, highPass[i]]);
   const addresses = Array.from({ length: count }, () => wasm.allocate(STATE_BYTES + 4 * longestPiece));
   return addresses.map((address) => {
     const peaks = new Float64Array(wasm.buffer, address, 2);
-    const coefficients = sections.flatMap(({ b, a }) => [...b, ...a.slice(1)]);
     new Float64Array(wasm.buffer, address + peaks.byteLength, coefficients.length).set(coefficients);
     const input = new Float32Array(wasm.buffer, input_of(address), longestPiece);
     return {
