@@ -1,0 +1,211 @@
+import type { BoardProfile, KeyName } from '../profile.ts';
+import { Recording } from './audio-path.ts';
+import { fromBytes, toBytes } from './bytes.ts';
+import type { Stereo } from './codecs/codec.ts';
+import type { Counters } from './counters.ts';
+import type { Flash } from './esp32/flash.ts';
+import { Storage } from './espruino/storage.ts';
+import type { Radios } from './espruino/system.ts';
+import { VERSIONS } from './espruino/versions.ts';
+import { type BoardOptions, Machine } from './machine.ts';
+import type { SerialPort } from './serial-line.ts';
+
+export type { BoardOptions };
+
+/** A USB serial adapter sends on what it has at this size, or when the line goes quiet. */
+const USB_PACKET_BYTES = 64;
+/** The capacitor on EN, which lets DTR and RTS change one after the other without a reset. */
+const ENABLE_RISE_US = 1000;
+const EVALUATE_TIMEOUT_MS = 60_000;
+
+export interface BoardState {
+  readonly dmaRunning: boolean;
+  readonly timerRunning: boolean;
+  readonly heapUsedBytes: number;
+  readonly variablesUsed: number;
+  readonly speakerOn: boolean;
+  readonly radios: Radios;
+}
+
+/** Storage as seen from outside the board, in no time. */
+export interface BoardFiles {
+  list(): string[];
+  read(name: string): string | undefined;
+  write(name: string, text: string): void;
+}
+
+/** A simulated ESP32 board with stock Espruino. It is powered at time 0, and its time passes only when told to. */
+export class VirtualBoard {
+  readonly profile: BoardProfile;
+  readonly serial: SerialPort;
+  readonly flash: Flash;
+  readonly files: BoardFiles;
+  readonly counters: Readonly<Counters>;
+  /** What the console has printed of uncaught exceptions. */
+  readonly uncaught: readonly string[];
+  private readonly machine: Machine;
+  private signals = { dtr: false, rts: false };
+
+  constructor(profile: BoardProfile, options: BoardOptions = {}) {
+    const machine = new Machine(profile, options);
+    const storage = new Storage(machine.flash, VERSIONS[options.espruino ?? '2v29'].storageBytes);
+    this.profile = profile;
+    this.machine = machine;
+    this.serial = machine.line;
+    this.flash = machine.flash;
+    this.counters = machine.counters;
+    this.uncaught = machine.uncaught;
+    this.files = {
+      list: () => storage.list(),
+      read: (name) => {
+        const content = storage.read(name);
+        return content && fromBytes(content);
+      },
+      write: (name, text) => void Array.from(storage.write(name, toBytes(text))),
+    };
+    machine.setPower(true);
+  }
+
+  get nowMs(): number {
+    return this.machine.clock.nowUs / 1000;
+  }
+
+  get sampleRate(): number {
+    const { audio } = this.machine;
+    return audio.routing.i2s?.frameRate ?? audio.frameRate;
+  }
+
+  /** Peak volts of a digital 1.0 as the codec is set now. Zero if the output is muted. */
+  get outputVoltsPerFullScale(): Stereo {
+    return this.machine.audio.routing.outputVolts;
+  }
+
+  /** The peak volts at which the more sensitive input channel clips. Infinite if both are muted. */
+  get inputVoltsPerFullScale(): number {
+    return Math.min(...this.machine.audio.routing.inputVolts);
+  }
+
+  get state(): BoardState {
+    const { chip, espruino, radios } = this.machine;
+    const { speakerEnablePin } = this.profile;
+    return {
+      dmaRunning: chip !== undefined && (chip.i2s.tx.running || chip.i2s.rx.running),
+      timerRunning: espruino?.program?.hardwareTimer.running ?? false,
+      heapUsedBytes: chip?.heaps.reduce((sum, heap) => sum + heap.usedBytes, 0) ?? 0,
+      variablesUsed: espruino?.program?.realm.census().variables ?? 0,
+      speakerOn: speakerEnablePin !== undefined && chip?.gpio.level(speakerEnablePin) === true,
+      radios: { ...radios },
+    };
+  }
+
+  advance(ms: number): void {
+    const endUs = this.machine.clock.nowUs + 1000 * ms;
+    this.machine.run(() => endUs);
+  }
+
+  /** Advances until there is output for the host to read, or at most `maxMs`. */
+  advanceUntilOutput(maxMs: number): void {
+    const { clock, line } = this.machine;
+    const endUs = clock.nowUs + 1000 * maxMs;
+    const ready = (): boolean =>
+      line.unread >= USB_PACKET_BYTES || (line.unread > 0 && line.fromBoard.waiting === 0);
+    this.machine.run(() => (ready() ? clock.nowUs : endUs));
+  }
+
+  /** Runs an action when the board's time reaches `timeMs`. */
+  at(timeMs: number, action: () => void): void {
+    this.machine.clock.at(1000 * timeMs, action);
+  }
+
+  /** Plays volts into the line input for exactly that many frames, and returns the volts at the headphones. */
+  play(left: Float32Array, right: Float32Array): [Float32Array, Float32Array] {
+    const { audio } = this.machine;
+    this.feed(left, right);
+    const recording = new Recording(left.length);
+    audio.recordings.push(recording);
+    try {
+      this.machine.run(
+        () => audio.nextFrameUs + ((left.length - recording.frames - 0.5) * 1e6) / this.sampleRate,
+      );
+    } finally {
+      audio.recordings = audio.recordings.filter((other) => other !== recording);
+    }
+    return recording.channels;
+  }
+
+  /** Sets what the line input carries from now on, in volts. */
+  feed(left: Float32Array, right: Float32Array, { loop = false } = {}): void {
+    if (left.length !== right.length) throw new RangeError('The two channels differ in length.');
+    this.machine.audio.feed({ left, right, loop });
+  }
+
+  /** Records the headphone output, in volts, until the function that it returns is called. */
+  record(): () => [Float32Array, Float32Array] {
+    const { audio } = this.machine;
+    const recording = new Recording();
+    audio.recordings.push(recording);
+    return () => {
+      audio.recordings = audio.recordings.filter((other) => other !== recording);
+      return recording.channels;
+    };
+  }
+
+  /** From now on, counts the instructions executed in each native function, callees apart, by entry address. */
+  profileInstructions(): ReadonlyMap<number, number> {
+    this.machine.instructionProfile = new Map();
+    return this.machine.instructionProfile;
+  }
+
+  powerOff(): void {
+    this.machine.setPower(false);
+  }
+
+  powerOn(): void {
+    if (!this.machine.powered) this.machine.setPower(true);
+  }
+
+  pressReset(): void {
+    this.machine.start('powerOn');
+  }
+
+  /** Keeps the interpreter from running, as a long garbage collection would. Interrupts and DMA go on. */
+  stall(ms: number): void {
+    this.machine.chip?.scheduler.stallThread(1000 * ms);
+  }
+
+  setKey(name: KeyName, pressed: boolean): void {
+    this.machine.setKey(name, pressed);
+  }
+
+  /** The auto-reset circuit: RTS alone holds the chip in reset, and DTR alone holds GPIO0 low. */
+  setSignals(signals: { dtr: boolean; rts: boolean }): void {
+    const { machine } = this;
+    const holdsReset = (): boolean => this.signals.rts && !this.signals.dtr;
+    const held = holdsReset();
+    this.signals = { ...signals };
+    if (holdsReset()) machine.halt();
+    else if (held) {
+      machine.clock.at(machine.clock.nowUs + ENABLE_RISE_US, () => {
+        if (!holdsReset()) machine.start('powerOn', { download: this.signals.dtr && !this.signals.rts });
+      });
+    }
+  }
+
+  /** For tests: types code at the console and returns its value by way of JSON. Takes all the serial output. */
+  evaluate(source: string): unknown {
+    const deadlineMs = this.nowMs + EVALUATE_TIMEOUT_MS;
+    const uncaughtBefore = this.uncaught.length;
+    while (!this.machine.espruino && this.nowMs < deadlineMs) this.advance(10);
+    const line = `\x10print("\\x02"+JSON.stringify([eval(${JSON.stringify(source)})])+"\\x03")`;
+    // The driver hands input over at once only in whole batches of 256 bytes.
+    this.serial.write(`${line.padEnd(Math.ceil((line.length + 1) / 256) * 256 - 1)}\n`);
+    for (let output = ''; this.nowMs < deadlineMs; ) {
+      this.advanceUntilOutput(100);
+      output += fromBytes(this.serial.read());
+      const [start, end] = [output.lastIndexOf('\x02'), output.lastIndexOf('\x03')];
+      if (start >= 0 && end > start) return JSON.parse(output.slice(start + 1, end))[0] ?? undefined;
+      if (this.uncaught.length > uncaughtBefore) throw new Error(this.uncaught[uncaughtBefore]);
+    }
+    throw new Error(`The board did not answer ${source}`);
+  }
+}

@@ -1,0 +1,87 @@
+/** Object, Function, Error, JSON and the global functions that touch no hardware. */
+import { fromBytes } from '../../bytes.ts';
+import type { Task } from '../../clock.ts';
+import { isTruthy, toData, toInteger, toNumber, toText } from '../convert.ts';
+import { parseJson, stringify } from '../json.ts';
+import { getMember, ownKeys, setMember } from '../members.ts';
+import type { Realm } from '../realm.ts';
+import { GuestArray, GuestObject, NativeFunction, ScriptError, type Value } from '../values.ts';
+import { itemsOf } from './array.ts';
+
+const ERROR_TYPES = ['Error', 'InternalError', 'ReferenceError', 'SyntaxError', 'TypeError'];
+
+export function installCore(realm: Realm): void {
+  const object = realm.defineClass('Object', () => new GuestObject(), {
+    hasOwnProperty: ([key]: Value[], self: Value) => ownKeys(self).includes(toText(key)),
+    toString: (_: Value[], self: Value) => toText(self),
+  });
+  const mapKeys = (source: Value, item: (key: string) => Value): GuestArray => {
+    if (!(source instanceof GuestObject)) throw new ScriptError('Object.keys called on non-object');
+    return new GuestArray(ownKeys(source).map(item));
+  };
+  realm.define(
+    {
+      keys: ([source]) => mapKeys(source, (key) => key),
+      values: ([source]) => mapKeys(source, (key) => getMember(realm, source, key)),
+      entries: ([source]) => mapKeys(source, (key) => new GuestArray([key, getMember(realm, source, key)])),
+      create: ([prototype]) => new GuestObject({}, prototype instanceof GuestObject ? prototype : undefined),
+      assign: ([target, ...sources]) => {
+        for (const source of sources) {
+          for (const key of ownKeys(source)) setMember(target, key, getMember(realm, source, key));
+        }
+        return target;
+      },
+    },
+    object,
+  );
+
+  function* compile(args: Value[]): Task<Value> {
+    const texts = args.map((arg) => toText(arg));
+    return yield* realm.run(`(function(${texts.slice(0, -1)}){${texts.at(-1) ?? ''}\n})`);
+  }
+  realm.defineClass('Function', compile, {
+    call: ([self, ...args], target) => realm.call(target, args, self),
+    apply: ([self, args], target) => realm.call(target, itemsOf(args), self),
+    bind: ([self, ...bound], target) =>
+      new NativeFunction((args) => realm.call(target, [...bound, ...args], self), [target, self, ...bound]),
+  });
+  realm.defineClass('Boolean', ([value]) => isTruthy(value));
+  for (const type of ERROR_TYPES) {
+    realm.defineClass(
+      type,
+      ([message]) => realm.error(type, message === undefined ? message : toText(message)),
+      {
+        type,
+      },
+    );
+    if (type !== 'Error') realm.prototype(type).prototype = realm.prototype('Error');
+  }
+
+  realm.define(
+    {
+      undefined,
+      NaN: Number.NaN,
+      Infinity: Number.POSITIVE_INFINITY,
+      global: realm.global,
+      globalThis: realm.global,
+      JSON: realm.define({
+        stringify: ([value]) => stringify(value) ?? (value === undefined ? 'undefined' : undefined),
+        parse: ([text]) => parseJson(toText(text)),
+      }),
+      eval: ([source]) => realm.run(source ?? '', realm.callerScope),
+      isNaN: ([value]) => Number.isNaN(toNumber(value)),
+      isFinite: ([value]) => Number.isFinite(toNumber(value)),
+      parseInt: ([text, radix]) => Number.parseInt(toText(text), toInteger(radix)),
+      parseFloat: ([text]) => Number.parseFloat(toText(text)),
+      btoa: ([data]) => btoa(fromBytes(toData(data))),
+      atob: ([text]) => decodeBase64(toText(text)),
+    },
+    realm.builtIns,
+  );
+}
+
+/** Espruino refuses nothing: it stops at the first character that is not base64. */
+function decodeBase64(text: string): string {
+  const [valid] = text.replace(/\s/g, '').split(/[^A-Za-z0-9+/]/, 1);
+  return atob(valid.length % 4 === 1 ? valid.slice(0, -1) : valid);
+}

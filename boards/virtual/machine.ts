@@ -1,0 +1,186 @@
+import type { BoardProfile, KeyName } from '../profile.ts';
+import { AudioPath } from './audio-path.ts';
+import { toBytes } from './bytes.ts';
+import { Clock, type Task } from './clock.ts';
+import type { Codec } from './codecs/codec.ts';
+import { createCodec } from './codecs/create.ts';
+import { Counters } from './counters.ts';
+import { bootLog, OTHER_FIRMWARE_LOG, panicLog, type ResetCause, ROM_BAUD_RATE } from './esp32/boot-log.ts';
+import { Chip } from './esp32/chip.ts';
+import { Flash, type FlashSnapshot } from './esp32/flash.ts';
+import { Espruino } from './espruino/espruino.ts';
+import type { I2cDevice, Radios, System } from './espruino/system.ts';
+import type { EspruinoVersion } from './espruino/versions.ts';
+import { BoardFault } from './fault.ts';
+import { SerialLine } from './serial-line.ts';
+
+/** From reset to Espruino's first instruction. An estimate. */
+const BOOT_US = 400_000;
+const MAX_UNCAUGHT = 1000;
+const RADIOS_OFF: Radios = { accessPoint: false, advertising: false, telnet: false, consoleLocked: false };
+
+export interface BoardOptions {
+  /** Null stands for a board with some other firmware. */
+  readonly espruino?: EspruinoVersion | null;
+  /** The console's rate, and at first the host's. */
+  readonly baudRate?: number;
+  /** Overrides the profile. */
+  readonly psram?: boolean;
+  /** False leaves the codec off the board. */
+  readonly codec?: boolean;
+  /** I2S takes its settings but never makes a clock. */
+  readonly deadI2s?: boolean;
+  readonly flash?: FlashSnapshot;
+  /** The headphones' impedance, which with the profile's coupling capacitors makes a high-pass. */
+  readonly loadOhms?: number;
+  /** Without this, a fault is thrown from the call that made time pass. */
+  readonly onFault?: (fault: BoardFault) => void;
+}
+
+/** The parts of a board, wired together and moved through time. */
+export class Machine {
+  readonly clock = new Clock();
+  readonly counters = new Counters();
+  readonly line = new SerialLine(this.clock);
+  readonly flash: Flash;
+  readonly audio: AudioPath;
+  readonly uncaught: string[] = [];
+  readonly radios = { ...RADIOS_OFF };
+  chip: Chip | undefined;
+  espruino: Espruino | undefined;
+  instructionProfile: Map<number, number> | undefined;
+  powered = false;
+  private readonly profile: BoardProfile;
+  private readonly options: BoardOptions;
+  private readonly pressed = new Set<number>();
+  private codec: Codec | undefined;
+  private fault: BoardFault | undefined;
+
+  constructor(profile: BoardProfile, options: BoardOptions) {
+    this.profile = profile;
+    this.options = options;
+    this.flash = new Flash(options.flash);
+    this.audio = new AudioPath(profile, this.counters, options.loadOhms);
+    this.line.hostBaudRate = options.baudRate ?? ROM_BAUD_RATE;
+  }
+
+  setPower(on: boolean): void {
+    this.powered = on;
+    this.codec = on && this.options.codec !== false ? createCodec(this.profile.codec) : undefined;
+    if (on) this.start('powerOn');
+    else this.halt();
+  }
+
+  /** Holds the chip in reset. The codec has no reset pin, and keeps its registers. */
+  halt(): void {
+    this.chip = undefined;
+    this.espruino = undefined;
+    this.line.onByte = undefined;
+    this.line.fromBoard.discard();
+    Object.assign(this.radios, RADIOS_OFF);
+    this.audio.connect(undefined, this.codec);
+  }
+
+  start(cause: ResetCause, { download = false, lastWords = '' } = {}): void {
+    this.halt();
+    if (!this.powered) return;
+    const { clock, counters, options } = this;
+    const chip = new Chip({
+      clock,
+      counters,
+      psram: options.psram ?? this.profile.psram,
+      deadI2s: options.deadI2s ?? false,
+      externalLevel: (pin) => this.externalLevel(pin),
+      profile: () => this.instructionProfile,
+    });
+    chip.i2s.onChange = (): void => this.audio.reroute();
+    chip.gpio.onChange = (): void => this.pinsChanged();
+    this.chip = chip;
+    this.audio.connect(chip, this.codec);
+    counters.boots++;
+    this.line.boardBaudRate = ROM_BAUD_RATE;
+    this.line.fromBoard.send(toBytes(lastWords + bootLog(cause, download)));
+    if (!download) chip.scheduler.startThread(this.firmware(chip));
+  }
+
+  setKey(name: KeyName, pressed: boolean): void {
+    const pin = this.profile.keys[name];
+    if (pin === undefined) throw new RangeError(`${this.profile.name} has no "${name}" key.`);
+    if (pressed) this.pressed.add(pin);
+    else this.pressed.delete(pin);
+    this.pinsChanged();
+  }
+
+  /** Lets time pass until `endUs()`, which may change on the way. */
+  run(endUs: () => number): void {
+    const { clock, audio } = this;
+    for (let done = false; !done; ) {
+      const scheduler = this.chip?.scheduler;
+      const nextUs = Math.min(clock.nextUs, scheduler?.nextUs ?? Infinity);
+      const stopUs = endUs();
+      done = nextUs > stopUs;
+      clock.nowUs = Math.max(clock.nowUs, done ? stopUs : nextUs);
+      try {
+        audio.catchUp(clock.nowUs);
+        if (done) break;
+        if (clock.nextUs <= clock.nowUs) clock.runNext();
+        else scheduler?.step();
+      } catch (error) {
+        if (!(error instanceof BoardFault)) throw error;
+        this.fault = error;
+        this.start('software', { lastWords: panicLog(error.message) });
+      }
+      if (this.fault) this.raise(this.fault);
+    }
+  }
+
+  private raise(fault: BoardFault): void {
+    this.fault = undefined;
+    if (!this.options.onFault) throw fault;
+    this.options.onFault(fault);
+  }
+
+  private *firmware(chip: Chip): Task {
+    const { clock, counters, flash, line, radios, options } = this;
+    const { espruino: version = '2v29' } = options;
+    yield BOOT_US;
+    line.boardBaudRate = options.baudRate ?? ROM_BAUD_RATE;
+    if (version === null) return line.fromBoard.send(toBytes(OTHER_FIRMWARE_LOG));
+    const system: System = {
+      ...{ version, clock, counters, chip, flash, line, radios },
+      timeOffsetUs: 0,
+      i2cDevice: (sda, scl, address) => this.i2cDevice(sda, scl, address),
+      reboot: () => this.start('software'),
+      uncaught: (message) => void (this.uncaught.length < MAX_UNCAUGHT && this.uncaught.push(message)),
+      report: (message) => {
+        this.fault ??= new BoardFault('javascript', message);
+      },
+    };
+    this.espruino = new Espruino(system);
+    yield* this.espruino.run();
+  }
+
+  private i2cDevice(sda: number, scl: number, address: number): I2cDevice | undefined {
+    const { codec } = this;
+    const wiring = this.profile.codec;
+    const there = 'sda' in wiring && wiring.sda === sda && wiring.scl === scl && wiring.address === address;
+    if (!there || !codec) return undefined;
+    return {
+      write: (bytes) => {
+        codec.write?.(bytes);
+        this.audio.reroute();
+      },
+      read: (count) => codec.read?.(count),
+    };
+  }
+
+  private externalLevel(pin: number): boolean | undefined {
+    if (this.pressed.has(pin)) return false;
+    return this.profile.keyPullUps && Object.values(this.profile.keys).includes(pin) ? true : undefined;
+  }
+
+  private pinsChanged(): void {
+    this.audio.reroute();
+    this.espruino?.program?.pins.sense();
+  }
+}

@@ -1,0 +1,119 @@
+import { toBytes } from './bytes.ts';
+import type { Clock } from './clock.ts';
+
+/** 8N1. */
+const BITS_PER_BYTE = 10;
+/** A host that does not read loses what comes after this, as with a real port's driver. */
+const MAX_UNREAD_BYTES = 1 << 20;
+
+/** One direction of the line: bytes leave one after another, each taking its time. */
+class Wire {
+  private readonly clock: Clock;
+  private readonly rates: () => readonly [sender: number, receiver: number];
+  private readonly deliver: (byte: number) => void;
+  private bytes: number[] = [];
+  private sent = 0;
+  private busy = false;
+  private misread = 0;
+
+  constructor(clock: Clock, rates: Wire['rates'], deliver: Wire['deliver']) {
+    this.clock = clock;
+    this.rates = rates;
+    this.deliver = deliver;
+  }
+
+  get waiting(): number {
+    return this.bytes.length - this.sent;
+  }
+
+  send(bytes: Iterable<number>): void {
+    for (const byte of bytes) this.bytes.push(byte);
+    if (!this.busy) this.scheduleNext();
+  }
+
+  discard(): void {
+    this.bytes = [];
+    this.sent = 0;
+  }
+
+  private scheduleNext(): void {
+    if (this.sent > 4096 && this.sent > this.waiting) {
+      this.bytes = this.bytes.slice(this.sent);
+      this.sent = 0;
+    }
+    this.busy = this.waiting > 0;
+    if (!this.busy) return;
+    this.clock.at(this.clock.nowUs + (BITS_PER_BYTE * 1e6) / this.rates()[0], () => {
+      if (this.waiting > 0) this.arrive(this.bytes[this.sent++]);
+      this.scheduleNext();
+    });
+  }
+
+  /** A UART bears a few per cent of difference in rate. Beyond that it reads the wrong number of wrong bytes. */
+  private arrive(byte: number): void {
+    const [sender, receiver] = this.rates();
+    if (Math.abs(receiver / sender - 1) < 0.04) this.deliver(byte);
+    else {
+      for (this.misread += Math.min(4, receiver / sender); this.misread >= 1; this.misread--) {
+        this.deliver(0x80 | ((byte * 37 + this.sent * 11) & 0x7f));
+      }
+    }
+  }
+}
+
+/** The host's end of the USB serial adapter. */
+export interface SerialPort {
+  hostBaudRate: number;
+  /** Bytes that the host has written and the line has not carried yet. */
+  readonly unsent: number;
+  /** A string is taken as one byte for each character. */
+  write(data: Uint8Array | string): void;
+  read(): Uint8Array;
+  /** Loses what is still on its way to the board, as pulling the cable does. */
+  discardInput(): void;
+}
+
+export class SerialLine implements SerialPort {
+  hostBaudRate = 115200;
+  boardBaudRate = 115200;
+  /** The chip's receiver, while it has one. */
+  onByte: ((byte: number) => void) | undefined;
+  readonly fromBoard: Wire;
+  private readonly toBoard: Wire;
+  private received: number[] = [];
+
+  constructor(clock: Clock) {
+    this.toBoard = new Wire(
+      clock,
+      () => [this.hostBaudRate, this.boardBaudRate],
+      (byte) => this.onByte?.(byte),
+    );
+    this.fromBoard = new Wire(
+      clock,
+      () => [this.boardBaudRate, this.hostBaudRate],
+      (byte) => this.unread < MAX_UNREAD_BYTES && this.received.push(byte),
+    );
+  }
+
+  get unsent(): number {
+    return this.toBoard.waiting;
+  }
+
+  get unread(): number {
+    return this.received.length;
+  }
+
+  write(data: Uint8Array | string): void {
+    this.toBoard.send(typeof data === 'string' ? toBytes(data) : data);
+  }
+
+  read(): Uint8Array {
+    const bytes = Uint8Array.from(this.received);
+    this.received = [];
+    return bytes;
+  }
+
+  discardInput(): void {
+    this.toBoard.discard();
+  }
+}
