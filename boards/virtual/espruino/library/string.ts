@@ -1,5 +1,5 @@
 import { fromBytes } from '../../bytes.ts';
-import { checkLength, toInteger, toText } from '../convert.ts';
+import { checkLength, join, toInteger, toText } from '../convert.ts';
 import { itemAt } from '../members.ts';
 import type { Realm } from '../realm.ts';
 import { GuestArray, isString, type Native, type Value } from '../values.ts';
@@ -27,6 +27,7 @@ export function installString(realm: Realm): void {
     ),
     split: method((text, mark) => new GuestArray(mark === undefined ? [text] : text.split(toText(mark)))),
     replace: method((text, part, replacement) => text.replace(toText(part), () => toText(replacement))),
+    concat: (parts, self) => join(new GuestArray([self, ...parts].map((part) => toText(part))), ''),
     trim: method((text) => text.trim()),
     toLowerCase: method((text) => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase())),
     toUpperCase: method((text) => text.replace(/[a-z]+/g, (letters) => letters.toUpperCase())),
