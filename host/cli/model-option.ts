@@ -1,0 +1,8 @@
+import { MODEL_IDS, type ModelId } from '../loudness/models.ts';
+import { chooseName } from '../text/names.ts';
+
+/** Parses `--model`, which may be repeated, and takes names with commas between or `all`. */
+export function addModels(text: string, earlier: ModelId[] = []): ModelId[] {
+  const names = text.split(',').map((name) => chooseName('--model', name, [...MODEL_IDS, 'all' as const]));
+  return [...new Set([...earlier, ...names.flatMap((name) => (name === 'all' ? MODEL_IDS : name))])];
+}
