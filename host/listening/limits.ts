@@ -1,7 +1,7 @@
 import { InputError, requireRange } from '../../filters/input-error.ts';
 import { MEGABYTE } from '../text/decode.ts';
 
-/** Fitting takes time as the cube of the number of unknowns. These keep the largest test to a few minutes. */
+/** Fitting takes time as the cube of the number of unknowns. These keep the largest test to minutes. */
 export const MAX_CLIPS = 1000;
 export const MAX_LISTENERS = 200;
 export const MAX_CLASSES = 12;

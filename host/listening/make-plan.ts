@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { InputError } from '../../filters/input-error.ts';
 import { writeWhole } from '../files/write.ts';
+import { requireSize } from '../text/decode.ts';
 import { readTextFile } from '../text/read-file.ts';
 import { measureClip, openClipFolder } from './clip-folder.ts';
 import { FEATURES, type Features } from './features.ts';
@@ -94,6 +95,8 @@ export async function writePlan(
 ): Promise<Plan> {
   await requireReplaceable(planPath);
   const plan = await makePlan(folder, planPath, options, watcher);
-  await writeWhole(planPath, formatPlan(plan));
+  const bytes = Buffer.from(formatPlan(plan));
+  requireSize('The plan', bytes.length, MAX_FILE_BYTES);
+  await writeWhole(planPath, bytes);
   return plan;
 }

@@ -63,15 +63,16 @@ function readMatch(row: Row, file: string): Match {
           `${column} ${quote(row.text(column))} is outside ±${MAX_PLAUSIBLE_DB} dB. Is a decimal mark missing?`,
         );
 
+  const [subject, a, b] = [name('subject'), name('a'), name('b')];
   const format = optional('format') ?? FORMAT;
   if (format !== FORMAT)
     fail(
       `this row has format ${format}, and this Isophone reads format ${FORMAT}. Is there a newer Isophone?`,
     );
   return {
-    subject: name('subject'),
-    a: name('a'),
-    b: name('b'),
+    subject,
+    a,
+    b,
     offsetDb: decibels('offset_db'),
     adjustmentDb: decibels('adjustment_db'),
     responseMs: optional('response_ms'),

@@ -1,7 +1,6 @@
-import { seededRandom } from '../audio/signals.ts';
+import { seededGaussian } from '../audio/signals.ts';
 import { STEP_DB } from './control.ts';
 import type { Match } from './results.ts';
-import { randomNormal } from './statistics/random.ts';
 import { centred } from './statistics/summary.ts';
 import { designTrials, type Trial } from './trials.ts';
 
@@ -20,11 +19,10 @@ export function simulateMatches(
   listeners: readonly SimulatedListener[],
   seed: number,
 ): Match[] {
-  const random = seededRandom(seed);
+  const gaussian = seededGaussian(seed);
   return listeners.flatMap(({ levelDb, adjustmentBiasDb, orderBiasDb, noiseDb }, i) =>
     lists[i].map((trial) => {
-      const aimDb =
-        levelDb(trial.a) - levelDb(trial.b) - trial.offsetDb + orderBiasDb + noiseDb * randomNormal(random);
+      const aimDb = levelDb(trial.a) - levelDb(trial.b) - trial.offsetDb + orderBiasDb + noiseDb * gaussian();
       const adjustmentDb = STEP_DB * Math.round((aimDb + Math.sign(aimDb) * adjustmentBiasDb) / STEP_DB);
       return { ...trial, subject: `simulated-${i + 1}`, adjustmentDb };
     }),
@@ -47,11 +45,11 @@ export interface SimulatedExperiment {
 
 /** 147 clips and 8 simulated listeners, who make 1073 matches each with 1.85 dB of noise. */
 export function paperSizedExperiment(seed: number): SimulatedExperiment {
-  const random = seededRandom(seed);
+  const gaussian = seededGaussian(seed);
   const clips = Object.entries(CLASS_SIZES).flatMap(([name, size]) =>
     Array.from({ length: size }, (_, i) => `${name}/${i + 1}.wav`),
   );
-  const levels = centred(clips.map(() => LEVEL_SPREAD_DB * randomNormal(random)));
+  const levels = centred(clips.map(() => LEVEL_SPREAD_DB * gaussian()));
   const levelsDb = new Map(clips.map((clip, i) => [clip, levels[i]]));
   const listeners = ADJUSTMENT_BIASES_DB.map((adjustmentBiasDb, i) => ({
     levelDb: (clip: string) => levelsDb.get(clip) ?? Number.NaN,

@@ -1,5 +1,7 @@
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { seededRandom } from '../../audio/signals.ts';
+import { analysisReport } from '../report/analysis-report.ts';
 import { paperSizedExperiment, simulateMatches } from '../simulate.ts';
 import { correlation, mean, rootMeanSquare } from '../statistics/summary.ts';
 import { analyse } from './analyse.ts';
@@ -151,6 +153,28 @@ describe('small tests', () => {
       { id: 'y', level: -1.5, standardError: null },
     ]);
     expect([rmse, subjects[0].adjustmentBias, subjects[0].orderBias]).toEqual([null, null, null]);
+  });
+
+  it('of any shape give finite levels, and a report with nothing undefined', () => {
+    const clip = fc.constantFrom('p/1', 'p/2', 'q/1', 'q/2');
+    const steps = fc.integer({ min: -24, max: 24 }).map((count) => count / 4);
+    const chain = [
+      match('Ann', 'p/1', 'p/2', 0, 0),
+      match('Ann', 'p/2', 'q/1', 0, 0),
+      match('Bob', 'q/1', 'q/2', 0, 0),
+    ];
+    const rows = fc.array(fc.tuple(fc.constantFrom('Ann', 'Bob', 'Cy'), clip, clip, steps, steps), {
+      maxLength: 40,
+      size: 'max',
+    });
+    fc.assert(
+      fc.property(rows, (more) => {
+        const found = analyse([...chain, ...more.map((row) => match(...row))]);
+        expect(found.segments.every(({ level }) => Number.isFinite(level))).toBe(true);
+        expect(analysisReport(found)).not.toMatch(/NaN|undefined|Infinity|null/);
+      }),
+      { seed: 1, numRuns: 200 },
+    );
   });
 
   it('are solved exactly when there is no noise', () => {

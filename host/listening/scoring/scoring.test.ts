@@ -1,14 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { seededRandom } from '../../audio/signals.ts';
-import { randomNormal } from '../statistics/random.ts';
+import { seededGaussian } from '../../audio/signals.ts';
 import { rootMeanSquare } from '../statistics/summary.ts';
 import { measureWithIntervals } from './bootstrap.ts';
 import { crossValidate } from './cross-validation.ts';
 import { averageListener, measure } from './measures.ts';
 import { rankModels } from './ranking.ts';
 
-const random = seededRandom(1);
-const normal = (count, sigma = 1) => Array.from({ length: count }, () => sigma * randomNormal(random));
+const gaussian = seededGaussian(1);
+const normal = (count, sigma = 1) => Array.from({ length: count }, () => sigma * gaussian());
 const clipsWith = (errors) =>
   errors.map((error, i) => ({ heardDb: i, predictedDb: 70 + i + error, spreadDb: 2 }));
 const analysisOf = (levels, individuals) => ({
@@ -42,7 +41,7 @@ describe('the measures', () => {
 
   it('give those scores to one more simulated listener, ranked as if they were a meter', () => {
     const levels = normal(1000, 2);
-    const listener = () => levels.map((level) => level + 0.7 * randomNormal(random));
+    const listener = () => levels.map((level) => level + 0.7 * gaussian());
     const { models } = rankModels(
       analysisOf(levels, Array.from({ length: 150 }, listener)),
       new Map([['one more', listener()]]),

@@ -12,8 +12,3 @@ export function shuffled<Item>(items: readonly Item[], random: Random): Item[] {
   }
   return copy;
 }
-
-/** A standard normal value (Box and Muller). */
-export function randomNormal(random: Random): number {
-  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
-}

@@ -1,9 +1,8 @@
 import { inverse, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { seededRandom } from '../../audio/signals.ts';
+import { seededGaussian } from '../../audio/signals.ts';
 import { fTest } from './f-test.ts';
 import { fitLinearModel } from './linear-model.ts';
-import { randomNormal } from './random.ts';
 import { correlation, quantiles } from './summary.ts';
 
 describe('the F distribution', () => {
@@ -41,9 +40,9 @@ describe('summaries', () => {
 });
 
 describe('a linear model', () => {
-  const random = seededRandom(3);
+  const gaussian = seededGaussian(3);
   const rows = Array.from({ length: 40 }, () => {
-    const [u, v, w, z, noise] = Array.from({ length: 5 }, () => randomNormal(random));
+    const [u, v, w, z, noise] = Array.from({ length: 5 }, () => gaussian());
     const tainted = z + noise;
     return { u, v, w, z, tainted, y: u - 2 * v + 0.3 * w + tainted + noise };
   });
