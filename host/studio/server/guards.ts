@@ -13,13 +13,13 @@ const POLICY = [
   "frame-ancestors 'none'",
 ];
 
-export const SAFETY_HEADERS = {
-  'Content-Security-Policy': POLICY.join('; '),
+export const safetyHeaders = (policy = POLICY.join('; ')): Record<string, string> => ({
+  'Content-Security-Policy': policy,
   'Cross-Origin-Opener-Policy': 'same-origin',
   'Cross-Origin-Resource-Policy': 'same-origin',
   'X-Content-Type-Options': 'nosniff',
   'Cache-Control': 'no-store',
-};
+});
 
 export const isLoopback = (host: string): boolean =>
   /^(localhost|127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);

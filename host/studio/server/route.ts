@@ -19,6 +19,8 @@ export interface Route {
   readonly path: string;
   /** The largest body that is taken, if not the default. */
   readonly maxBytes?: number;
+  /** A content security policy in place of the usual one. A worker runs under the policy of its script. */
+  readonly policy?: string;
   /** The message of an `InputError` is sent with status 400. */
   handle(request: Request): Reply | Promise<Reply>;
 }

@@ -5,7 +5,7 @@ import { InputError } from '../../../filters/input-error.ts';
 import { explainFileError } from '../../files/file-error.ts';
 import { KILOBYTE } from '../../text/decode.ts';
 import { quote } from '../../text/names.ts';
-import { isLoopback, SAFETY_HEADERS, whyForeign } from './guards.ts';
+import { isLoopback, safetyHeaders, whyForeign } from './guards.ts';
 import { type Reply, type Route, textReply } from './route.ts';
 
 /** The port is fixed, so that an open tab carries on after a restart. */
@@ -42,7 +42,10 @@ async function readBody(request: IncomingMessage, maxBytes: number): Promise<Uin
   return Buffer.concat(chunks);
 }
 
-async function answer(routes: readonly Route[], request: IncomingMessage): Promise<Reply> {
+async function answer(
+  routes: readonly Route[],
+  request: IncomingMessage,
+): Promise<Reply & Pick<Route, 'policy'>> {
   const foreign = whyForeign(request.headers);
   if (foreign) throw new Refusal(403, foreign);
   const [path, query] = (request.url ?? '').split(/\?(.*)/s);
@@ -52,7 +55,7 @@ async function answer(routes: readonly Route[], request: IncomingMessage): Promi
   const route = atPath.find((candidate) => candidate.method === method);
   if (!route) throw new Refusal(405, `This address takes ${atPath[0].method} requests.`);
   const body = await readBody(request, route.maxBytes ?? DEFAULT_MAX_BYTES);
-  return route.handle({ query: new URLSearchParams(query), body });
+  return { ...(await route.handle({ query: new URLSearchParams(query), body })), policy: route.policy };
 }
 
 async function respond(
@@ -60,10 +63,10 @@ async function respond(
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
-  const send = (status: number, { type, body }: Reply): void => {
+  const send = (status: number, { type, body, policy }: Reply & Pick<Route, 'policy'>): void => {
     // The rest of a refused upload is not worth waiting for.
     const close = status === 413 && { Connection: 'close' };
-    response.writeHead(status, { ...SAFETY_HEADERS, 'Content-Type': type, ...close }).end(body);
+    response.writeHead(status, { ...safetyHeaders(policy), 'Content-Type': type, ...close }).end(body);
   };
   try {
     send(200, await answer(routes, request));

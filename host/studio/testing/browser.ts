@@ -5,7 +5,7 @@ import { describeWith, findProgram } from '../../testing/programs.ts';
 export const describeInBrowser = (name, body) => describeWith(['chromium'], name, body);
 
 /** Opens `url` in the system's Chromium until the test ends. An uncaught error or an outside request fails the test. */
-export async function openPage(url, options = {}) {
+export async function openPage(url, options = {}, prepare = undefined) {
   const browser = await chromium.launch({
     executablePath: findProgram('chromium'),
     args: ['--disable-gpu', '--disable-background-networking'],
@@ -26,6 +26,7 @@ export async function openPage(url, options = {}) {
     'request',
     (request) => new URL(request.url()).origin === new URL(url).origin || faults.push(request.url()),
   );
+  await prepare?.(page);
   await page.goto(url);
   return page;
 }

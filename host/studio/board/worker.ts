@@ -1,0 +1,31 @@
+/** A virtual board with the built-in loop on its line input. It runs only while the page waits for it. */
+import type { BoardProfile } from '../../../boards/profile.ts';
+import { VirtualBoard } from '../../../boards/virtual/board.ts';
+import type { Signals } from '../../link/transport.ts';
+import { VirtualTransport } from '../../link/virtual-transport.ts';
+import { synthesiseLoop } from '../audio/loop.ts';
+import { expose } from './remote.ts';
+
+let transport: VirtualTransport;
+
+const jobs = {
+  powerOn(profile: BoardProfile, rateHz: number): void {
+    const board = new VirtualBoard(profile);
+    const peakVolts = Math.SQRT2 * profile.inputFullScaleVrms;
+    const [left, right] = synthesiseLoop(rateHz).channels.map((channel) =>
+      channel.map((sample) => peakVolts * sample),
+    );
+    board.feed(left, right, { loop: true });
+    transport = new VirtualTransport(board);
+  },
+  write: (bytes: Uint8Array): Promise<void> => transport.write(bytes),
+  read: async (timeoutMs: number): Promise<[bytes: Uint8Array, nowMs: number]> => [
+    await transport.read(timeoutMs),
+    transport.nowMs(),
+  ],
+  setSignals: (signals: Signals): Promise<void> => transport.setSignals(signals),
+};
+
+export type BoardJobs = typeof jobs;
+
+expose(jobs);
