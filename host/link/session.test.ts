@@ -1,0 +1,122 @@
+import { describe, expect, it } from 'vitest';
+import { BoardError } from './board-error.ts';
+import { RestartError, ScriptError, Session } from './session.ts';
+import { boardWith, connect, DAMAGE, noisyLine, tappedLine } from './testing/rig.ts';
+
+describe('a session', () => {
+  it('connects while the board boots, and returns values', async () => {
+    const session = await connect(boardWith());
+    expect(await session.evaluate('{a: [1, -2.5, "x\\ny"], b: null}')).toEqual({
+      a: [1, -2.5, 'x\ny'],
+      b: null,
+    });
+    expect(await session.evaluate('undefined')).toBeUndefined();
+  });
+
+  it('connects past a half-typed function', async () => {
+    const board = boardWith();
+    board.advance(1000);
+    board.serial.write('function f() {\n  var a = [1,\n');
+    expect(await (await connect(board)).evaluate('6 * 7')).toBe(42);
+  });
+
+  it("reports the board's exception, and goes on", async () => {
+    const session = await connect(boardWith());
+    const failure = await session
+      .evaluate('(function () { throw new Error("no"); })()')
+      .catch((error) => error);
+    expect(failure).toBeInstanceOf(ScriptError);
+    expect(failure.thrown).toBe('Error: no');
+    expect(await session.evaluate('1')).toBe(1);
+  });
+
+  it('gives each of several callers its own answer', async () => {
+    const session = await connect(boardWith());
+    expect(await Promise.all([1, 2, 3].map((n) => session.evaluate(`${n} * 10`)))).toEqual([10, 20, 30]);
+  });
+
+  it('is not misled by printing, or by XON and XOFF within a reply', async () => {
+    const toHost = (bytes) => Uint8Array.from([...bytes].flatMap((byte) => [byte, 0x13, 0x11]));
+    const session = await Session.connect(tappedLine(boardWith(), { toHost }));
+    await session.evaluate('setInterval(function () { print("@1{\\"i\\":1}"); }, 5)');
+    expect(await session.evaluate('"whole"')).toBe('whole');
+  });
+
+  it('waits out a stall of seconds without overflowing the input queue', async () => {
+    const board = boardWith();
+    const session = await connect(board);
+    const dropped = board.counters.droppedInputBytes;
+    board.stall(7000);
+    expect(await session.evaluate('global.n = (global.n || 0) + 1')).toBe(1);
+    expect(board.counters.droppedInputBytes).toBe(dropped);
+  });
+
+  it('allows for the time of a long request at 9600 baud', async () => {
+    const board = boardWith([], { baudRate: 9600 });
+    board.serial.hostBaudRate = 9600;
+    const session = await connect(board);
+    expect(await session.evaluate(`'${'x'.repeat(3000)}'.length`, { timeoutMs: 500 })).toBe(3000);
+  });
+
+  it('gives up on a board that has lost its power, and names that cause', async () => {
+    const board = boardWith();
+    const session = await connect(board);
+    board.powerOff();
+    const startMs = board.nowMs;
+    await expect(session.evaluate('1')).rejects.toThrow(/stopped answering for 8 s.*power/);
+    expect(board.nowMs - startMs).toBeLessThan(8100);
+    await expect(connect(board)).rejects.toThrow(/is silent.*cable/);
+  });
+
+  it.each(['load()', 'reset()', 'E.reboot()'])(
+    'comes back to an empty interpreter after %s',
+    async (command) => {
+      const session = await connect(boardWith());
+      await session.evaluate('global.mark = 1');
+      await session.restart(command);
+      expect(await session.evaluate('global.mark')).toBeUndefined();
+    },
+  );
+});
+
+describe('a session on a bad line', () => {
+  const COUNT = 'global.n = (global.n || 0) + 1';
+
+  it.each(Object.keys(DAMAGE))('runs each request exactly once despite %s bytes', async (kind) => {
+    const line = noisyLine(boardWith(), DAMAGE[kind], 1 / 500, 1);
+    const session = await Session.connect(line);
+    for (let n = 1; n <= 200; n++) expect(await session.evaluate(COUNT)).toBe(n);
+    expect(line.hits).toBeGreaterThan(100);
+  });
+
+  it('reports a line too bad to use, and never returns a wrong value', async () => {
+    const line = noisyLine(boardWith(), DAMAGE.corrupted, 0, 2);
+    const session = await Session.connect(line);
+    line.rate = 1 / 40;
+    const outcomes = new Set();
+    for (let n = 0; n < 40; n++) {
+      const outcome = await session.evaluate(`${n} + 1000`).catch((error) => error);
+      if (!(outcome instanceof BoardError)) expect(outcome).toBe(n + 1000);
+      outcomes.add(typeof outcome);
+    }
+    expect(outcomes).toEqual(new Set(['number', 'object']));
+  });
+
+  it('reports a reboot at any moment of a command, and does not run it again', async () => {
+    const board = boardWith();
+    const session = await connect(board);
+    let restarts = 0;
+    for (let delayMs = 0; delayMs < 40; delayMs++) {
+      board.at(board.nowMs + delayMs, () => board.pressReset());
+      const outcome = await session.evaluate(COUNT).catch((error) => error);
+      if (outcome instanceof RestartError) restarts++;
+      else {
+        expect(outcome).toBe(1);
+        await session.sleep(40);
+        await expect(session.evaluate('0')).rejects.toThrow(RestartError);
+      }
+      expect(await session.evaluate('global.n')).toBeUndefined();
+    }
+    expect(restarts).toBeGreaterThan(20);
+  });
+});
