@@ -130,7 +130,7 @@ export function buildImage(choices: Partial<Settings>, { profile, eq = [], table
     '});\n',
   ];
   return sealImage(
-    { version: VERSION, settings, profile: { ...profile, $schema: undefined }, eq },
+    { version: VERSION, settings, profile: { format, name, ...board, flaws: [] }, eq },
     body.join('\n'),
   );
 }

@@ -1,0 +1,124 @@
+import { describe, expect, it } from 'vitest';
+import { KERNEL_PROGRAM, PROGRAM_ROWS, ROW_BYTES } from '../firmware/kernel/layout.generated.ts';
+import { RUN_SHELF_ADDRESS } from '../firmware/kernel/xtensa.generated.ts';
+import { imageFor, playing, splOf } from '../host/device/testing/rig.ts';
+import { buildImage } from '../host/image/build.ts';
+import { designed, peak } from '../host/kernel/testing/play.ts';
+import { Session } from '../host/link/session.ts';
+import { VirtualTransport } from '../host/link/virtual-transport.ts';
+import { htmlReport, junitReport } from './report.ts';
+import { runChecks, unreachable } from './suite.ts';
+
+const check = async ({ board, image }, against = image, options = {}) =>
+  runChecks(await Session.connect(new VirtualTransport(board)), against, options);
+const withOutcome = ({ checks }, wanted) =>
+  checks.filter(({ outcome }) => outcome === wanted).map(({ id }) => id);
+
+const EQ = [
+  { type: 'peak', frequencyHz: 12, gainDb: 6, q: 2 },
+  { type: 'low-shelf', frequencyHz: 105, gainDb: 6.4, q: 0.7 },
+  { type: 'high-shelf', frequencyHz: 10000, gainDb: -3, q: 0.7 },
+];
+
+describe('a sound board', () => {
+  it.each([
+    ['with an EQ and no analog volume', { board: 'devkitc-pcm', eq: EQ }, {}],
+    [
+      'on Espruino 2v27',
+      { board: 'audio-kit', eq: EQ, rate: 44100, filter: 'single', reference: 77.5 },
+      { espruino: '2v27' },
+    ],
+  ])(
+    '%s passes every check in 90 s of line time, muted throughout, and then plays again',
+    async (_, settings, options) => {
+      const bench = playing(settings, options);
+      bench.feed(bench.tone(3000, -14));
+      let stop;
+      let heard;
+      const onResult = ({ id }) => {
+        if (id === 'identity') stop = bench.board.record();
+        if (id === 'saving') heard = stop();
+      };
+      const report = await check(bench, bench.image, { onResult });
+      expect(report.checks.filter(({ outcome }) => outcome !== 'pass')).toEqual([]);
+      expect(report.lineSeconds).toBeLessThan(90);
+      expect(Math.max(...heard.map(peak))).toBeLessThan(1e-5);
+      expect(Math.abs(splOf(bench.settle().record(100)[0]) - 50)).toBeLessThan(3);
+    },
+  );
+});
+
+describe('the right check fails for', () => {
+  it('a wrong coefficient', async () => {
+    const bench = playing();
+    // The timer's argument is the address of the kernel's memory.
+    const kernel = bench.board.evaluate('require("timer").list()[0].userdata');
+    const tilt = kernel + KERNEL_PROGRAM + PROGRAM_ROWS + (65 - 20) * ROW_BYTES + 4;
+    bench.board.evaluate(`poke32(${tilt},peek32(${tilt})^(1<<26))`);
+    const report = await check(bench);
+    expect(withOutcome(report, 'fail')).toEqual(['table', 'bit-exact', 'response']);
+    expect(report.checks.find(({ id }) => id === 'bit-exact').detail).toMatch(/ at 65 phon/);
+  });
+
+  it('a table that was designed for another reference', async () => {
+    const { profile } = imageFor();
+    const image = buildImage({}, { profile, table: designed({ reference: 82 }) });
+    const bench = playing();
+    bench.board.files.write('.bootcde', image.text);
+    expect(withOutcome(await check(bench.powerCycle(), image), 'fail')).toContain('response');
+  });
+
+  it('another image', async () => {
+    const report = await check(playing(), imageFor({ filter: 'single' }));
+    expect(withOutcome(report, 'fail')).toEqual(['identity']);
+    expect(withOutcome(report, 'pass')).toEqual([]);
+  });
+
+  it('a damaged kernel, which is then not run', async () => {
+    const bench = playing();
+    const damage = () => bench.board.evaluate(`poke32(${RUN_SHELF_ADDRESS + 64},0)`);
+    const report = await check(bench, bench.image, { onResult: ({ id }) => id === 'start' && damage() });
+    expect(withOutcome(report, 'fail')).toEqual(['kernel']);
+    expect(withOutcome(report, 'skip')).toContain('bit-exact');
+  });
+
+  it('a dead I2S', async () => {
+    const report = await check(playing({}, { deadI2s: true }));
+    expect(withOutcome(report, 'fail')).toEqual(['start', 'i2s']);
+    expect(withOutcome(report, 'pass')).toContain('response');
+  });
+
+  it('a missing codec', async () => {
+    expect(withOutcome(await check(playing({}, { codec: false })), 'fail')).toEqual(['start']);
+  });
+
+  it('a board that loses its power half way', async () => {
+    const bench = playing();
+    const report = await check(bench, bench.image, {
+      onResult: ({ id }) => id === 'table' && bench.board.powerOff(),
+    });
+    expect(report.passed).toBe(false);
+    expect(withOutcome(report, 'fail')).toEqual(['link']);
+  });
+});
+
+describe('a board whose host goes away in a test', () => {
+  it('plays again by itself', () => {
+    const bench = playing();
+    bench.call('test.begin()');
+    bench.board.advance(31_000);
+    expect(bench.status().state).toBe('playing');
+  });
+});
+
+describe('the reports', () => {
+  it('keep names and messages as text', () => {
+    const hostile = '"><script>&';
+    const image = imageFor({ profile: { ...imageFor().profile, name: hostile } });
+    const report = unreachable(hostile, image, new Error(hostile));
+    for (const text of [htmlReport([report], image), junitReport([report])]) {
+      expect(text).not.toContain('<script');
+      expect(text).toContain('&#34;&#62;&#60;script&#62;&#38;');
+    }
+  });
+});
