@@ -110,7 +110,8 @@ export interface SelfTest {
   save(): boolean;
 }
 
-export const CAPTURE_BLOCKS = 16;
+/** A reply is copied three times on its way out, and a board without PSRAM has little room for that. */
+export const CAPTURE_BLOCKS = 8;
 
 export interface Console {
   help(): void;

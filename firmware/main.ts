@@ -90,5 +90,6 @@ scope.isophone = api;
 E.on('kill', stop);
 restoreState();
 replanGains();
-if (!config.radios) closeRadios();
+// At power-on Espruino brings Wi-Fi up only after the boot code has run.
+if (!config.radios) setTimeout(closeRadios, 0);
 start();

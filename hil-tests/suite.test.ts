@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { KERNEL_PROGRAM, PROGRAM_ROWS, ROW_BYTES } from '../firmware/kernel/layout.generated.ts';
 import { RUN_SHELF_ADDRESS } from '../firmware/kernel/xtensa.generated.ts';
-import { imageFor, playing, splOf } from '../host/device/testing/rig.ts';
+import { imageFor, playing, rig, splOf } from '../host/device/testing/rig.ts';
 import { buildImage } from '../host/image/build.ts';
 import { designed, peak } from '../host/kernel/testing/play.ts';
 import { Session } from '../host/link/session.ts';
@@ -50,9 +50,11 @@ describe('a sound board', () => {
 
 describe('the right check fails for', () => {
   it('a wrong coefficient', async () => {
-    const bench = playing();
+    const bench = rig();
     // The timer's argument is the address of the kernel's memory.
-    const kernel = bench.board.evaluate('require("timer").list()[0].userdata');
+    const spy = 'var t=require("timer"),add=t.add;t.add=function(o){global.kernel=o.userdata;return add(o);}';
+    bench.board.files.write('.boot0', spy);
+    const kernel = bench.settle().board.evaluate('kernel');
     const tilt = kernel + KERNEL_PROGRAM + PROGRAM_ROWS + (65 - 20) * ROW_BYTES + 4;
     bench.board.evaluate(`poke32(${tilt},peek32(${tilt})^(1<<26))`);
     const report = await check(bench);

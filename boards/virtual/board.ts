@@ -196,7 +196,7 @@ export class VirtualBoard {
     const deadlineMs = this.nowMs + EVALUATE_TIMEOUT_MS;
     const uncaughtBefore = this.uncaught.length;
     while (!this.machine.espruino && this.nowMs < deadlineMs) this.advance(10);
-    const line = `\x10print("\\x02"+JSON.stringify([eval(${JSON.stringify(source)})])+"\\x03")`;
+    const line = `\x1b[2H\x10print("\\x02"+JSON.stringify([eval(${JSON.stringify(source)})])+"\\x03")`;
     // The driver hands input over at once only in whole batches of 256 bytes.
     this.serial.write(`${line.padEnd(Math.ceil((line.length + 1) / 256) * 256 - 1)}\n`);
     for (let output = ''; this.nowMs < deadlineMs; ) {

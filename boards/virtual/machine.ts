@@ -8,6 +8,7 @@ import { Counters } from './counters.ts';
 import { bootLog, OTHER_FIRMWARE_LOG, panicLog, type ResetCause, ROM_BAUD_RATE } from './esp32/boot-log.ts';
 import { Chip } from './esp32/chip.ts';
 import { Flash, type FlashSnapshot } from './esp32/flash.ts';
+import { romLoader } from './esp32/rom-loader.ts';
 import { Espruino } from './espruino/espruino.ts';
 import type { I2cDevice, Radios, System } from './espruino/system.ts';
 import type { EspruinoVersion } from './espruino/versions.ts';
@@ -100,7 +101,8 @@ export class Machine {
     counters.boots++;
     this.line.boardBaudRate = ROM_BAUD_RATE;
     this.line.fromBoard.send(toBytes(lastWords + bootLog(cause, download)));
-    if (!download) chip.scheduler.startThread(this.firmware(chip));
+    if (download) this.line.onByte = romLoader((bytes) => this.line.fromBoard.send(bytes));
+    else chip.scheduler.startThread(this.firmware(chip));
   }
 
   setKey(name: KeyName, pressed: boolean): void {

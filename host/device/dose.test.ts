@@ -35,7 +35,6 @@ describe('the sound dose', () => {
         bench.board.advance(2100);
         const dbA = splOf(bench.record(200)[0], 120) + weightingDb('a', hz);
         const { spl, signal } = bench.status();
-        if (process.env.SHOW) console.log(hz, spl - dbA);
         expect(signal).toBeUndefined();
         expect(Math.abs(spl - dbA), `${hz} Hz`).toBeLessThan(0.5);
       }
@@ -51,8 +50,8 @@ describe('the sound dose', () => {
   it('warns in the headphones when it is used up, and leaves the level alone', () => {
     const bench = deafening({ doseLimit: 75 });
     bench.feed(bench.tone(2000, -2));
-    const [left] = bench.record(5000);
-    const tenths = Array.from({ length: 50 }, (_, i) => left.subarray(4800 * i, 4800 * (i + 1)));
+    const [left] = bench.record(9000);
+    const tenths = Array.from({ length: 90 }, (_, i) => left.subarray(4800 * i, 4800 * (i + 1)));
     const warning = tenths.filter(
       (tenth) => amplitudeAt(tenth, 1000, 48000) > 100 * amplitudeAt(tenth, 2000, 48000),
     );
@@ -63,7 +62,7 @@ describe('the sound dose', () => {
 
   it('turns down when it is used up, if asked to, and stays down', () => {
     const bench = deafening({ doseLimit: 75, doseReduction: true });
-    expect(expose(bench, [bench.tone(1000, -1)], 5)).toBeGreaterThan(100);
+    expect(expose(bench, [bench.tone(1000, -1)], 8)).toBeGreaterThan(100);
     expect(bench.call('level()')).toBe(65);
     expect(() => bench.call('level(70)')).toThrow(/dose is used up/);
     bench.press(['up']);

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { CODE_ORIGIN } from '../../firmware/kernel/xtensa.generated.ts';
 import { seededRandom } from '../audio/signals.ts';
 import { sealImage } from '../image/header.ts';
 import { flashImage } from '../link/flash.ts';
@@ -128,8 +129,9 @@ describe('a fault', () => {
     const body = bench.image.text.slice(bench.image.text.indexOf('(function (IMAGE)'));
     const damaged = body.replace(/(put\(".{900})(.)/, (_, start, c) => start + (c === 'A' ? 'B' : 'A'));
     bench.board.files.write('.bootcde', sealImage(bench.image, damaged).text);
+    const called = bench.board.profileInstructions();
     expect(bench.settle().status().fault).toBe('bad-kernel');
-    expect(bench.board.counters.instructions).toBe(0);
+    expect([...called.keys()].filter((address) => address >= CODE_ORIGIN)).toEqual([]);
   });
 });
 

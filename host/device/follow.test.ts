@@ -43,8 +43,6 @@ describeShared('follow mode with recordings at a steady volume', () => {
         bench.board.advance(900);
         return bench.status().filterLevel;
       });
-      if (process.env.SHOW)
-        console.log(name, channels[0].length / 48000, Math.max(...levels), Math.min(...levels));
       expect(Math.max(...levels)).toBeLessThan(70);
       expect(Math.max(...levels) - Math.min(...levels)).toBeLessThanOrEqual(3);
     },

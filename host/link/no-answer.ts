@@ -20,6 +20,8 @@ export function symptomOf(heard: string): Symptom {
   // Only the latest start counts. The mask ROM opens each with a line such as "rst:0x1 (POWERON_RESET)".
   const sinceReset = heard.slice(Math.max(0, heard.lastIndexOf('rst:0x')));
   if (/waiting for download|DOWNLOAD_BOOT/.test(sinceReset)) return 'bootloader';
+  // With boot code in Storage, Espruino prints no banner but only its prompt.
+  if (/^>$/m.test(sinceReset)) return 'unresponsive';
   if (/espruino\.com|Uncaught |@linked|@restarted|@\d+\{/.test(heard)) return 'unresponsive';
   if (/rst:0x|invalid header|flash read err/.test(heard)) return 'no-espruino';
   if (heard === '') return 'silent';

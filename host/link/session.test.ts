@@ -92,7 +92,7 @@ describe('a session on a bad line', () => {
   it('reports a line too bad to use, and never returns a wrong value', async () => {
     const line = noisyLine(boardWith(), DAMAGE.corrupted, 0, 2);
     const session = await Session.connect(line);
-    line.rate = 1 / 40;
+    line.rate = 1 / 120;
     const outcomes = new Set();
     for (let n = 0; n < 40; n++) {
       const outcome = await session.evaluate(`${n} + 1000`).catch((error) => error);

@@ -43,8 +43,8 @@ describeInBrowser('a board on the design page', () => {
     expect(await page.locator('#checks .fail + details').allTextContents()).toEqual([]);
     expect(await page.locator('#checks .pass').count()).toBeGreaterThan(10);
     await page.focus('#plot-measured');
-    // ISO 226:2023 at 100 Hz, for 40 phon against 80, is 11.78 dB.
-    await seeText(page, '#plot-measured .cursor', /100 Hz .*40 phon (11\.[5-9]|12\.0)\d dB/);
+    // ISO 226:2023 at 100 Hz, for 50 phon against 80, is 8.9 dB.
+    await seeText(page, '#plot-measured .cursor', /100 Hz .*50 phon (8\.[7-9]|9\.0)\d dB/);
     const [report] = await Promise.all([page.waitForEvent('download'), page.click('#download-report')]);
     expect(readFileSync(await report.path(), 'utf8')).toContain('0 failed');
 

@@ -61,7 +61,7 @@ var names={
 return {
   take:function(){return log.splice(0,log.length);},
   run:function(text){
-    used=0;total=[0,0];heap.fill(0);global.isophone=undefined;
+    used=0;total=[0,0];timers=[];watches={};heap.fill(0);global.isophone=undefined;
     var keys=Object.keys(names);
     eval("(function("+keys.join()+"){\\n"+text+"\\n})").apply(null,keys.map(function(key){return names[key];}));
   },

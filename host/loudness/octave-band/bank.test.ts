@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { FilterBank } from '../filter-bank.ts';
-import { largestDifference, tones } from '../testing/hearing.ts';
-import { THIRD_OCTAVES } from '../zwicker/tables.ts';
-import { butterworthBandPass, OCTAVE_FILTERS } from './bank.ts';
+import { tones } from '../testing/hearing.ts';
+import { OCTAVE_FILTERS } from './bank.ts';
 
 /** The steady gain of each band in dB, measured through the filter bank. */
 function gainsDb(frequencyHz) {
@@ -24,11 +23,12 @@ describe('the octave filters', () => {
     },
   );
 
-  it('come from a design that gives the third-octave filter at 1 kHz of ISO 532-1', () => {
-    const [gain, ...denominators] = butterworthBandPass(1000 * 10 ** -0.05, 1000 * 10 ** 0.05);
-    const [tabulatedGain, ...tabulated] = THIRD_OCTAVES[16];
-    const sorted = (values) => values.toSorted((a, b) => a - b);
-    expect(gain / tabulatedGain).toBeCloseTo(1, 1);
-    expect(largestDifference(sorted(denominators), sorted(tabulated))).toBeLessThan(1e-3);
+  it('fall away as a Butterworth band-pass of order six does', () => {
+    const warp = (hz) => Math.tan((Math.PI * hz) / 48000);
+    const [low, high] = [1000 / Math.SQRT2, 1000 * Math.SQRT2].map(warp);
+    for (const hz of [250, 500, 2000, 4000]) {
+      const detuning = (warp(hz) ** 2 - low * high) / (warp(hz) * (high - low));
+      expect(gainsDb(hz)[4]).toBeCloseTo(-10 * Math.log10(1 + detuning ** 6), 1);
+    }
   });
 });

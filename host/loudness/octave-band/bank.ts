@@ -15,7 +15,7 @@ function bilinear(damping: number, square: number): { a0: number; a: [number, nu
  * The Butterworth band-pass of order six that is 3 dB down at two frequencies. Each pole p of the low-pass prototype
  * gives the roots of s² − p·B·s + ω0²: for p = −1 that is one section, and for the complex pair two.
  */
-export function butterworthBandPass(lowHz: number, highHz: number): BandPass {
+function butterworthBandPass(lowHz: number, highHz: number): BandPass {
   const [low, high] = [lowHz, highHz].map((hz) => Math.tan((Math.PI * hz) / RATE_HZ));
   const width = high - low;
   // With p = −½ + j·√¾, the roots are h ± √(h² − ω0²) for h = p·B/2.

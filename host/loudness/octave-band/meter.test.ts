@@ -81,7 +81,6 @@ describeShared('the default profile on recordings that it was not fitted on', ()
       const [light, full] = [createOctaveBandMeter, createTvlMeter].map(
         (create) => listen(create, sound, options).level,
       );
-      console.log(name, light, full, light - full); //TMP
       expect(Math.abs(light - full)).toBeLessThan(2);
     },
   );

@@ -111,7 +111,10 @@ export function installSystemObjects(program: Program): void {
         on: ([event, listener]) => program.on(event, listener),
         removeListener: ([event, listener]) => program.off(event, listener),
         removeAllListeners: ([event]) => program.off(event),
-        reboot,
+        *reboot(): Task {
+          yield* program.emit('kill');
+          yield* reboot();
+        },
         setTimeZone: () => undefined,
         getErrorFlags: () => new GuestArray([]),
         getConsole: () => 'Serial1',
