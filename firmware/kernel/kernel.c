@@ -84,4 +84,6 @@ uint32_t exercise(Kernel *kernel, int32_t blocks, uint8_t *capture, int32_t chan
 
 #ifdef __XTENSA__
 #include "rings.h"
+#else
+#include "floats.h"
 #endif

@@ -2,7 +2,6 @@ import { InputError } from '../../filters/input-error.ts';
 import { viewOf } from './byte-reader.ts';
 import { type AudioFormat, type Block, checkFormat, type Sound } from './format.ts';
 import { PCM } from './pcm.ts';
-import { seededRandom } from './signals.ts';
 import type { Encoding } from './stream.ts';
 import { FORMAT_TAGS, SIZE_ELSEWHERE } from './wav-header.ts';
 
@@ -61,6 +60,21 @@ export function wavHeader(format: WavFormat, frames?: number): Uint8Array {
   return Uint8Array.from([...start, sizes, description, ascii('data'), size(dataBytes)].flat());
 }
 
+/** The bits of floats, less the sign, are in the order of their magnitudes, with NaN the greatest. */
+function peakOf(samples: Float32Array): number {
+  const words = new Int32Array(samples.buffer, samples.byteOffset, samples.length);
+  let peak = 0;
+  for (let i = 0; i < words.length; i++) {
+    const magnitude = words[i] & 0x7fffffff;
+    if (magnitude > peak) peak = magnitude;
+  }
+  return new Float32Array(Int32Array.of(peak).buffer)[0];
+}
+
+function writeFloats(samples: Float32Array, view: DataView, stride: number): void {
+  for (let i = 0; i < samples.length; i++) view.setFloat32(i * stride, samples[i], true);
+}
+
 /** Turns blocks into the bytes of a data chunk, and keeps count of what it has seen. */
 export class WavEncoder {
   frames = 0;
@@ -69,7 +83,7 @@ export class WavEncoder {
   /** The largest magnitude, before any clipping. */
   peak = 0;
   private readonly format: WavFormat;
-  private readonly random = seededRandom(1);
+  private noise = 0x2545f491;
 
   constructor(format: WavFormat) {
     checkFormat(format);
@@ -85,37 +99,27 @@ export class WavEncoder {
     const { encoding } = this.format;
     for (const [channel, samples] of block.entries()) {
       const view = viewOf(bytes.subarray(channel * PCM[encoding].bytes));
-      this.notePeak(samples);
-      if (encoding === 'float32') this.writeFloats(samples, view);
+      this.peak = Math.max(this.peak, peakOf(samples));
+      if (!Number.isFinite(this.peak)) throw new InputError('A sample to be written is not a number.');
+      if (encoding === 'float32') writeFloats(samples, view, this.byteLength(1));
       else this.writeIntegers(samples, view);
     }
     this.frames += block[0].length;
   }
 
-  private notePeak(samples: Float32Array): void {
-    let peak = this.peak;
-    for (let i = 0; i < samples.length; i++) {
-      const magnitude = Math.abs(samples[i]);
-      if (magnitude <= peak) continue;
-      if (!Number.isFinite(magnitude)) throw new InputError('A sample to be written is not a number.');
-      peak = magnitude;
-    }
-    this.peak = peak;
-  }
-
-  private writeFloats(samples: Float32Array, view: DataView): void {
-    const stride = this.byteLength(1);
-    for (let i = 0; i < samples.length; i++) view.setFloat32(i * stride, samples[i], true);
-  }
-
   private writeIntegers(samples: Float32Array, view: DataView): void {
     const { encoding, dither } = this.format;
-    const { random } = this;
-    const stride = this.byteLength(1);
+    const stride = this.byteLength(1) | 0;
     const wide = encoding === 'pcm24';
-    const scale = wide ? 2 ** 23 : 2 ** 15;
+    const scale = wide ? 1 << 23 : 1 << 15;
+    const depth = dither ? 2 ** -16 : 0;
+    let noise = this.noise | 0;
     for (let i = 0; i < samples.length; i++) {
-      let value = Math.floor(samples[i] * scale + (dither ? random() + random() - 0.5 : 0.5));
+      // Marsaglia's xorshift. The difference of its two halves is triangular.
+      noise ^= noise << 13;
+      noise ^= noise >>> 17;
+      noise ^= noise << 5;
+      let value = Math.floor(samples[i] * scale + 0.5 + depth * ((noise >>> 16) - (noise & 0xffff)));
       if (value >= scale || value < -scale) {
         if (Math.abs(samples[i]) > 1) this.clipped++;
         value = value > 0 ? scale - 1 : -scale;
@@ -123,6 +127,7 @@ export class WavEncoder {
       view.setInt16(i * stride, value, true);
       if (wide) view.setInt8(i * stride + 2, value >> 16);
     }
+    this.noise = noise;
   }
 }
 

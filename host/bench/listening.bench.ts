@@ -49,13 +49,13 @@ export const run: Benchmark = async (scratch) => {
   const [small, large] = [paper, await analyseCommand(scratch, 10)].map(timeAndMemory);
   return [
     {
-      work: '`listen analyse`, 147 clips and 8 simulated listeners of 1073 matches',
+      work: 'listen analyse, 147 clips and 8 simulated listeners of 1073 matches',
       beside: 'an empty Node.js program',
       measured: `${(seconds / emptySeconds).toFixed(1)} times its time (${seconds.toFixed(2)} s)`,
       target: { text: `under ${TARGET_SECONDS} s`, met: seconds < TARGET_SECONDS },
     },
     {
-      work: '`listen analyse`, ten times the listeners',
+      work: 'listen analyse, ten times the listeners',
       beside: 'the same with 8',
       measured: `${(large.seconds / small.seconds).toFixed(1)} times the time, ${(large.megabytes / small.megabytes).toFixed(1)} times the memory`,
     },

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import type { BenchmarkRow } from './benchmark.ts';
 
 /** A program and its arguments. */
 export type CommandLine = readonly string[];
@@ -28,11 +29,27 @@ export function medianSeconds(commands: readonly CommandLine[], rounds = 3): num
   return times.map((seconds) => seconds.sort((a, b) => a - b)[rounds >> 1]);
 }
 
+interface Usage {
+  readonly seconds: number;
+  readonly megabytes: number;
+}
+
 /** Wall time and peak resident memory of one run of a Node.js program. */
-export function timeAndMemory([node, ...args]: CommandLine): { seconds: number; megabytes: number } {
+export function timeAndMemory([node, ...args]: CommandLine): Usage {
   const probe = 'process.on("exit",()=>console.error("maxRSS",process.resourceUsage().maxRSS))';
   const startMs = performance.now();
   const { stderr } = execute([node, '--import', `data:text/javascript,${probe}`, ...args]);
   const kilobytes = [...stderr.matchAll(/maxRSS (\d+)/g)].map((match) => Number(match[1]));
   return { seconds: (performance.now() - startMs) / 1000, megabytes: Math.max(...kilobytes) / 1024 };
+}
+
+/** How streaming work grows with ten times the input. */
+export function memoryGrowth(work: string, small: Usage, large: Usage): BenchmarkRow {
+  const [time, memory] = [large.seconds / small.seconds, large.megabytes / small.megabytes];
+  return {
+    work,
+    beside: 'a tenth of it',
+    measured: `${time.toFixed(1)} times the time, ${memory.toFixed(2)} times the memory (${large.megabytes.toFixed(0)} MB)`,
+    target: { text: 'memory at most 1.2 times, under 200 MB', met: memory <= 1.2 && large.megabytes < 200 },
+  };
 }

@@ -1,17 +1,14 @@
 import { join } from 'node:path';
-import { pinkNoise } from '../audio/signals.ts';
-import { writeWav } from '../audio/write.ts';
 import type { Benchmark, BenchmarkRow } from './benchmark.ts';
-import { type CommandLine, execute, isophone, medianSeconds, timeAndMemory } from './measure.ts';
-
-const RATE_HZ = 48_000;
-const LOOP_SECONDS = 10;
-
-async function writeNoise(path: string, minutes: number): Promise<void> {
-  const loop = [1, 2].map((seed) => pinkNoise({ seconds: LOOP_SECONDS, rateHz: RATE_HZ, rms: 0.1, seed }));
-  const blocks = Array.from({ length: (60 * minutes) / LOOP_SECONDS }, () => loop);
-  await writeWav(path, { rateHz: RATE_HZ, channelCount: 2, encoding: 'pcm16' }, blocks);
-}
+import {
+  type CommandLine,
+  execute,
+  isophone,
+  medianSeconds,
+  memoryGrowth,
+  timeAndMemory,
+} from './measure.ts';
+import { writeNoise } from './noise.ts';
 
 const ffmpeg = (path: string, ...args: string[]): CommandLine => [
   'ffmpeg',
@@ -35,13 +32,7 @@ function besideFfmpeg(kind: string, path: string, mostRatio?: number): Benchmark
 
 function growth(work: string, paths: readonly string[], flags: readonly string[]): BenchmarkRow {
   const [short, long] = paths.map((path) => timeAndMemory(isophone('meter', path, ...flags)));
-  const [time, memory] = [long.seconds / short.seconds, long.megabytes / short.megabytes];
-  return {
-    work: `meter, ${work}, 10 min`,
-    beside: 'the same on 1 min',
-    measured: `${time.toFixed(1)} times the time, ${memory.toFixed(2)} times the memory (${long.megabytes.toFixed(0)} MB)`,
-    target: { text: 'memory at most 1.2 times, under 200 MB', met: memory <= 1.2 && long.megabytes < 200 },
-  };
+  return memoryGrowth(`meter, ${work}, 10 min`, short, long);
 }
 
 export const run: Benchmark = async (scratch) => {
@@ -49,7 +40,7 @@ export const run: Benchmark = async (scratch) => {
     ['short', 'long'].map((name) => join(scratch, `${name}.${kind}`)),
   );
   for (const [i, minutes] of [1, 10].entries()) {
-    await writeNoise(wav[i], minutes);
+    await writeNoise(wav[i], 60 * minutes);
     execute(ffmpeg(wav[i], flac[i]));
   }
   const outputs = ['--csv', join(scratch, 'series.csv'), '--report', join(scratch, 'report.html')];

@@ -1,23 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pinkNoise } from '../audio/signals.ts';
-import { writeWav } from '../audio/write.ts';
 import { exportFilter } from '../export/formats.ts';
 import type { Benchmark, BenchmarkRow } from './benchmark.ts';
-import { type CommandLine, isophone, medianSeconds, timeAndMemory } from './measure.ts';
+import { type CommandLine, isophone, medianSeconds, memoryGrowth, timeAndMemory } from './measure.ts';
+import { writeNoise } from './noise.ts';
 
-const RATE_HZ = 48000;
 const LEVEL = 50;
-
-async function writeNoise(path: string, seconds: number): Promise<string> {
-  const block = [1, 2].map((seed) => pinkNoise({ seconds: 1, rateHz: RATE_HZ, rms: 0.1, seed }));
-  await writeWav(
-    path,
-    { rateHz: RATE_HZ, channelCount: 2, encoding: 'pcm16' },
-    new Array(seconds).fill(block),
-  );
-  return path;
-}
 
 export const run: Benchmark = async (scratch) => {
   const short = await writeNoise(join(scratch, 'short.wav'), 60);
@@ -56,10 +44,6 @@ export const run: Benchmark = async (scratch) => {
     besideSox('16 bits with dither', ours16 / theirs16),
     { ...besideRealTime('wideband', ours), target: { text: 'at least 200', met: 600 / ours >= 200 } },
     ...spectral.map((method, i) => besideRealTime(method, spectralSeconds[i])),
-    {
-      work: 'render, ten minutes',
-      beside: 'one minute',
-      measured: `${(large.seconds / small.seconds).toFixed(1)} times the time, ${(large.megabytes / small.megabytes).toFixed(2)} times the memory`,
-    },
+    memoryGrowth('render, ten minutes', small, large),
   ];
 };

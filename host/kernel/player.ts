@@ -7,7 +7,6 @@ import {
 } from '../../firmware/kernel/controls.ts';
 import {
   BLOCK_FRAMES,
-  OUTPUT_MAX,
   REPORT_CLIPPED_SAMPLES,
   REPORT_LIMITED_BLOCKS,
 } from '../../firmware/kernel/layout.generated.ts';
@@ -23,7 +22,6 @@ export interface PlayerSettings {
   readonly muted?: boolean;
 }
 
-const FULL_SCALE = OUTPUT_MAX + 1;
 const FADE_SECONDS = 0.05;
 
 /** Plays floating-point stereo through the board's own kernel, bit for bit, in pieces of any length. */
@@ -65,26 +63,24 @@ export class KernelPlayer {
 
   /** Works in place. For mono, give the one channel alone. */
   process(left: Float32Array, right?: Float32Array): void {
+    // The kernel's floats hold the last block of output, and after it the input that is gathering.
+    const { floats } = this.kernel;
+    const channels = right ? [left, right] : [left];
     for (let start = 0; start < left.length; ) {
-      const frames = Math.min(left.length - start, BLOCK_FRAMES - this.filled);
-      this.exchange(left, start, frames, 0);
-      if (right) this.exchange(right, start, frames, 1);
-      start += frames;
-      this.filled = (this.filled + frames) % BLOCK_FRAMES;
-      if (this.filled === 0) this.kernel.process();
-    }
-  }
-
-  private exchange(samples: Float32Array, start: number, frames: number, channel: number): void {
-    const { input, output } = this.kernel;
-    for (let i = start, word = 2 * this.filled + channel; i < start + frames; i++, word += 2) {
-      let sample = Math.floor(samples[i] * FULL_SCALE + 0.5);
-      if (sample > OUTPUT_MAX || sample < -FULL_SCALE) {
-        if (sample !== FULL_SCALE) this.clippedInput++;
-        sample = sample > 0 ? OUTPUT_MAX : -FULL_SCALE;
+      const { filled } = this;
+      const frames = Math.min(left.length - start, floats[0].length - BLOCK_FRAMES - filled);
+      const blocks = Math.floor((filled + frames) / BLOCK_FRAMES);
+      for (const [i, samples] of channels.entries()) {
+        floats[i].set(samples.subarray(start, start + frames), BLOCK_FRAMES + filled);
       }
-      input[word] = sample << 8;
-      samples[i] = output[word] / 2 ** 31;
+      if (!right) floats[1].fill(0, BLOCK_FRAMES, BLOCK_FRAMES + filled + frames);
+      this.clippedInput += this.kernel.play(BLOCK_FRAMES, blocks);
+      for (const [i, samples] of channels.entries()) {
+        samples.set(floats[i].subarray(filled, filled + frames), start);
+        floats[i].copyWithin(0, blocks * BLOCK_FRAMES, BLOCK_FRAMES + filled + frames);
+      }
+      start += frames;
+      this.filled = (filled + frames) % BLOCK_FRAMES;
     }
   }
 }

@@ -12,14 +12,19 @@ import { instantiate } from '../audio/wasm.ts';
 interface Exports {
   reset(kernel: number): void;
   process(kernel: number, input: number, output: number): void;
+  play(kernel: number, left: number, right: number, blocks: number): number;
   exercise(kernel: number, blocks: number, capture: number, channel: number): number;
 }
+
+const FLOAT_FRAMES = 64 * BLOCK_FRAMES;
 
 /** The WebAssembly build of the kernel, as bare as the board sees it: integers, one block at a time. */
 export class WasmKernel {
   /** A block of I2S words each: left and right in turn, 24 bits at the top of 32. */
   readonly input: Int32Array;
   readonly output: Int32Array;
+  /** Left and right, for `play`. */
+  readonly floats: readonly Float32Array[];
   private readonly exports: Exports;
   private readonly address: number;
   private readonly memory: DataView;
@@ -27,6 +32,8 @@ export class WasmKernel {
   constructor(program: Uint8Array) {
     const wasm = instantiate<Exports>(WASM_BASE64);
     const [kernel, input, output] = [KERNEL_BYTES, 4 * BLOCK_WORDS, 4 * BLOCK_WORDS].map(wasm.allocate);
+    const floats = [4 * FLOAT_FRAMES, 4 * FLOAT_FRAMES].map(wasm.allocate);
+    this.floats = floats.map((address) => new Float32Array(wasm.buffer, address, FLOAT_FRAMES));
     this.exports = wasm.exports;
     this.address = kernel;
     this.memory = new DataView(wasm.buffer, kernel, KERNEL_BYTES);
@@ -55,6 +62,12 @@ export class WasmKernel {
   /** Takes `input`, and leaves the block before it in `output`. */
   process(): void {
     this.exports.process(this.address, this.input.byteOffset, this.output.byteOffset);
+  }
+
+  /** Processes `floats` in place from frame `start`, and returns how many input samples lay beyond ±1. */
+  play(start: number, blocks: number): number {
+    const [left, right] = this.floats;
+    return this.exports.play(this.address, left.byteOffset + 4 * start, right.byteOffset + 4 * start, blocks);
   }
 
   /** Runs the chosen test signal and returns the hash of the output. */

@@ -58,7 +58,9 @@ export function compiledBlobs(): Blob[] {
   return [
     blob(kernel('layout.generated.ts'), kernel('layout.h'), (source) => layoutConstants(source, 'xtensa')),
     blob(kernel('xtensa.generated.ts'), kernel('kernel.c'), xtensaModule),
-    blob(kernel('wasm.generated.ts'), kernel('kernel.c'), (source) => wasmModule(source, KERNEL_FLAGS)),
+    blob(kernel('wasm.generated.ts'), kernel('kernel.c'), (source) =>
+      wasmModule(source, [...KERNEL_FLAGS, '-msimd128']),
+    ),
     ...simd.map((path) =>
       blob(path.replace(/\.simd\.c$/, '.generated.ts'), path, (source) => wasmModule(source, ['-msimd128'])),
     ),

@@ -1,0 +1,86 @@
+// Counts the Xtensa instructions that an image executes on the virtual board while noise plays through it.
+import { BUILT_IN_PROFILES } from '../../boards/built-in.ts';
+import type { Band } from '../../filters/eq/band.ts';
+import * as code from '../../firmware/kernel/xtensa.generated.ts';
+import { pinkNoise } from '../audio/signals.ts';
+import { startVirtual } from '../device/virtual.ts';
+import { buildImage } from '../image/build.ts';
+import type { Benchmark, BenchmarkRow } from './benchmark.ts';
+
+const SECONDS = 5;
+
+const STAGES = {
+  input: [code.TAKE_INPUT_ADDRESS],
+  'low shelves': [code.RUN_SHELF_ADDRESS],
+  'treble shelf and EQ': [code.RUN_BIQUAD_ADDRESS],
+  volume: [code.GIVE_OUTPUT_ADDRESS, code.RUN_OUTPUT_ADDRESS],
+  'calls and glides': [code.PROCESS_ADDRESS, code.RUN_FILTERS_ADDRESS],
+  "limiter's peak search": [code.FIND_PEAK_ADDRESS],
+  'K-weighted meter': [code.K_WEIGHTED_ENERGY_ADDRESS, code.RUN_METERS_ADDRESS],
+  'A-weighted dose': [code.A_WEIGHTED_ENERGY_ADDRESS],
+  rings: [code.SERVICE_ADDRESS, code.ON_TIMER_ADDRESS],
+};
+type Stage = keyof typeof STAGES;
+const COMPENSATION: Stage[] = ['input', 'low shelves', 'treble shelf and EQ', 'volume', 'calls and glides'];
+
+interface Cost {
+  readonly total: number;
+  of(stages: readonly Stage[]): number;
+  readonly timesRealTime: number;
+}
+
+async function measure(eq: Band[]): Promise<Cost> {
+  const { board, device } = await startVirtual(buildImage({}, { profile: BUILT_IN_PROFILES.lyrat, eq }));
+  const [left, right] = [1, 2].map((seed) => pinkNoise({ seconds: 1, rateHz: 48_000, rms: 0.2, seed }));
+  board.feed(left, right, { loop: true });
+  await device.settled();
+  const before = { ...board.counters };
+  const counts = board.profileInstructions();
+  const startMs = performance.now();
+  board.advance(1000 * SECONDS);
+  const timesRealTime = (1000 * SECONDS) / (performance.now() - startMs);
+  const frames = board.counters.frames - before.frames;
+  return {
+    total: (board.counters.instructions - before.instructions) / frames,
+    of: (stages) =>
+      stages.flatMap((stage) => STAGES[stage]).reduce((sum, at) => sum + (counts.get(at) ?? 0), 0) / frames,
+    timesRealTime,
+  };
+}
+
+const row = (work: string, count: number, beside = '', most?: number): BenchmarkRow => ({
+  work,
+  beside,
+  measured: `${count.toFixed(1)} instructions a frame`,
+  target: most ? { text: `at most ${most}`, met: count <= most } : undefined,
+});
+
+export const run: Benchmark = async () => {
+  const plain = await measure([]);
+  const tenBands = await measure(
+    Array.from({ length: 10 }, (_, i) => ({
+      type: 'peak',
+      frequencyHz: 31 << i,
+      gainDb: i % 2 ? -3 : 3,
+      q: 1.4,
+    })),
+  );
+  const budget = '5000 cycles a frame at 240 MHz';
+  return [
+    row(
+      'kernel: volume and wideband',
+      plain.of(COMPENSATION),
+      "esp-dsp's published 102 cycles (not instructions)",
+      100,
+    ),
+    row('kernel: the default image', plain.total, budget, 240),
+    ...(Object.keys(STAGES) as Stage[]).map((stage) => row(`  ${stage}`, plain.of([stage]))),
+    row('kernel: with ten EQ bands', tenBands.total, budget, 650),
+    {
+      work: 'the virtual board, playing',
+      beside: 'real time',
+      measured: `${plain.timesRealTime.toFixed(1)} times as fast`,
+      target: { text: 'faster', met: plain.timesRealTime > 1 },
+    },
+  ];
+};
