@@ -1,8 +1,9 @@
 import { InputError } from '../../filters/input-error.ts';
-import { viewOf } from './byte-reader.ts';
-import { type AudioFormat, type Block, checkFormat, type Sound } from './format.ts';
+import { type AudioFormat, type Block, checkFormat, type Sound, sliceBlock } from './format.ts';
 import { PCM } from './pcm.ts';
+import { WASM_BASE64 } from './pcm-encode.generated.ts';
 import type { Encoding } from './stream.ts';
+import { instantiate } from './wasm.ts';
 import { FORMAT_TAGS, SIZE_ELSEWHERE } from './wav-header.ts';
 
 export const WAV_ENCODINGS = ['pcm16', 'pcm24', 'float32'] as const;
@@ -60,20 +61,20 @@ export function wavHeader(format: WavFormat, frames?: number): Uint8Array {
   return Uint8Array.from([...start, sizes, description, ascii('data'), size(dataBytes)].flat());
 }
 
-/** The bits of floats, less the sign, are in the order of their magnitudes, with NaN the greatest. */
-function peakOf(samples: Float32Array): number {
-  const words = new Int32Array(samples.buffer, samples.byteOffset, samples.length);
-  let peak = 0;
-  for (let i = 0; i < words.length; i++) {
-    const magnitude = words[i] & 0x7fffffff;
-    if (magnitude > peak) peak = magnitude;
-  }
-  return new Float32Array(Int32Array.of(peak).buffer)[0];
+interface Exports {
+  encode(
+    tally: number,
+    samples: number,
+    count: number,
+    out: number,
+    stride: number,
+    width: number,
+    dithered: number,
+  ): void;
 }
 
-function writeFloats(samples: Float32Array, view: DataView, stride: number): void {
-  for (let i = 0; i < samples.length; i++) view.setFloat32(i * stride, samples[i], true);
-}
+const CHUNK_FRAMES = 4096;
+const DITHER_SEEDS = [0x2545f491, 0x1b873593, 0x6c8e9cf5, 0x3c6ef372];
 
 /** Turns blocks into the bytes of a data chunk, and keeps count of what it has seen. */
 export class WavEncoder {
@@ -83,11 +84,26 @@ export class WavEncoder {
   /** The largest magnitude, before any clipping. */
   peak = 0;
   private readonly format: WavFormat;
-  private noise = 0x2545f491;
+  private readonly exports: Exports;
+  /** The three fields of `Tally` in pcm-encode.simd.c. */
+  private readonly tally: { noise: Int32Array; peak: Float32Array; clipped: Int32Array };
+  private readonly samples: Float32Array;
+  private readonly output: Uint8Array;
 
   constructor(format: WavFormat) {
     checkFormat(format);
     this.format = format;
+    const wasm = instantiate<Exports>(WASM_BASE64);
+    const [tally, samples, output] = [48, 4 * CHUNK_FRAMES, this.byteLength(CHUNK_FRAMES)].map(wasm.allocate);
+    this.exports = wasm.exports;
+    this.tally = {
+      noise: new Int32Array(wasm.buffer, tally, 4),
+      peak: new Float32Array(wasm.buffer, tally + 16, 4),
+      clipped: new Int32Array(wasm.buffer, tally + 32, 4),
+    };
+    this.tally.noise.set(DITHER_SEEDS);
+    this.samples = new Float32Array(wasm.buffer, samples, CHUNK_FRAMES);
+    this.output = new Uint8Array(wasm.buffer, output, this.byteLength(CHUNK_FRAMES));
   }
 
   byteLength(frames: number): number {
@@ -96,38 +112,26 @@ export class WavEncoder {
 
   /** Writes the block at the start of `bytes`. */
   encode(block: Block, bytes: Uint8Array): void {
-    const { encoding } = this.format;
-    for (const [channel, samples] of block.entries()) {
-      const view = viewOf(bytes.subarray(channel * PCM[encoding].bytes));
-      this.peak = Math.max(this.peak, peakOf(samples));
-      if (!Number.isFinite(this.peak)) throw new InputError('A sample to be written is not a number.');
-      if (encoding === 'float32') writeFloats(samples, view, this.byteLength(1));
-      else this.writeIntegers(samples, view);
+    for (let start = 0; start < block[0].length; start += CHUNK_FRAMES) {
+      bytes.set(this.encodeChunk(sliceBlock(block, start, start + CHUNK_FRAMES)), this.byteLength(start));
     }
+    this.peak = Math.max(...this.tally.peak);
+    if (!Number.isFinite(this.peak)) throw new InputError('A sample to be written is not a number.');
+    for (const count of this.tally.clipped) this.clipped += count;
+    this.tally.clipped.fill(0);
     this.frames += block[0].length;
   }
 
-  private writeIntegers(samples: Float32Array, view: DataView): void {
-    const { encoding, dither } = this.format;
-    const stride = this.byteLength(1) | 0;
-    const wide = encoding === 'pcm24';
-    const scale = wide ? 1 << 23 : 1 << 15;
-    const depth = dither ? 2 ** -16 : 0;
-    let noise = this.noise | 0;
-    for (let i = 0; i < samples.length; i++) {
-      // Marsaglia's xorshift. The difference of its two halves is triangular.
-      noise ^= noise << 13;
-      noise ^= noise >>> 17;
-      noise ^= noise << 5;
-      let value = Math.floor(samples[i] * scale + 0.5 + depth * ((noise >>> 16) - (noise & 0xffff)));
-      if (value >= scale || value < -scale) {
-        if (Math.abs(samples[i]) > 1) this.clipped++;
-        value = value > 0 ? scale - 1 : -scale;
-      }
-      view.setInt16(i * stride, value, true);
-      if (wide) view.setInt8(i * stride + 2, value >> 16);
+  private encodeChunk(block: Block): Uint8Array {
+    const { samples, output, tally, format } = this;
+    const [frames, width, stride] = [block[0].length, PCM[format.encoding].bytes, this.byteLength(1)];
+    const dithered = format.dither ? 1 : 0;
+    for (const [i, channel] of block.entries()) {
+      samples.fill(0, frames, frames + 3).set(channel);
+      const out = output.byteOffset + i * width;
+      this.exports.encode(tally.noise.byteOffset, samples.byteOffset, frames, out, stride, width, dithered);
     }
-    this.noise = noise;
+    return output.subarray(0, frames * stride);
   }
 }
 
