@@ -9,7 +9,8 @@ export interface Instruction {
   readonly effect: Effect;
 }
 
-function patternBits(pattern: string): string {
+/** A pattern as one character for each bit. */
+export function patternBits(pattern: string): string {
   return pattern.replace(/\[(....)\]|./g, (nibble, bits?: string) => {
     if (bits) return bits;
     return nibble === '.' ? '....' : Number.parseInt(nibble, 16).toString(2).padStart(4, '0');
