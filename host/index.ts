@@ -1,0 +1,53 @@
+// The library. Everything else in the package is private. docs/library.md has examples.
+// biome-ignore-all assist/source/organizeImports: grouped by job
+
+// What is thrown: bad input, and a board that does not answer as it should.
+export { InputError } from '../filters/input-error.ts';
+export { BoardError } from './link/board-error.ts';
+
+// Contours and filters
+export { type Edition, phonToSpl, splToPhon } from '../filters/contours.ts';
+export type { Design, Filter } from '../filters/design.ts';
+export type { Band } from '../filters/eq/band.ts';
+export { type Curve, traceGuide } from '../filters/guide.ts';
+export { responseDb, type Section } from '../filters/section.ts';
+export { designLevel, designTable, type Level, type Table } from '../filters/table.ts';
+
+// Images
+export type { BoardProfile } from '../boards/profile.ts';
+export { type Eq, readEq } from './eq/eq.ts';
+export { buildImage } from './image/build.ts';
+export { readImage } from './image/file.ts';
+export type { Image } from './image/header.ts';
+export { loadProfile } from './settings/load-profile.ts';
+export type { Settings } from './settings/settings.ts';
+
+// Boards
+export type { BoardSettings, Status } from '../firmware/console.ts';
+export { type HilReport, runChecks } from '../hil-tests/suite.ts';
+export { Device } from './device/device.ts';
+export { startVirtual } from './device/virtual.ts';
+export { type FlashResult, flashImage } from './link/flash.ts';
+export { withBoard } from './link/port.ts';
+export type { Session } from './link/session.ts';
+
+// Audio files and meters
+export type { AudioFormat, Block, Sound } from './audio/format.ts';
+export { openAudio, readAudio } from './audio/read.ts';
+export { writeWav } from './audio/write.ts';
+export { measureFile } from './loudness/measure-file.ts';
+export type { Meter } from './loudness/meter.ts';
+export {
+  createMeter,
+  MODEL_IDS,
+  type ModelId,
+  type ModelOptions,
+  measureSound,
+  type ReadingOf,
+} from './loudness/models.ts';
+export { dialogueGains, predictChange, type Stem } from './loudness/stems/predict.ts';
+
+// Compensation without a board
+export { EXPORT_IDS, type ExportId, exportFilter } from './export/formats.ts';
+export { METHOD_IDS, type MethodId } from './methods/methods.ts';
+export { Renderer, type RenderOptions, renderSound } from './methods/render.ts';
