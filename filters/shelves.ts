@@ -4,7 +4,7 @@ import { type Band, bandSection } from './eq/band.ts';
 import type { Section } from './section.ts';
 
 /** H(s) = (s + √G) / (s + 1/√G), by the bilinear transform with s = j at the crossover. */
-export function lowShelfSection({ crossoverHz, gainDb }: LowShelf, rateHz: number): Section {
+function lowShelfSection({ crossoverHz, gainDb }: LowShelf, rateHz: number): Section {
   const t = Math.tan((Math.PI * crossoverHz) / rateHz);
   const root = dbToGain(gainDb / 2);
   const [zero, pole] = [t * root, t / root];

@@ -17,7 +17,7 @@ export function summaryLine(report: HilReport): string {
   return `${report.port}: ${counts}, in ${report.lineSeconds.toFixed(1)} s of line time.`;
 }
 
-export function responsePlots({ responses }: HilReport): Html {
+function responsePlots({ responses }: HilReport): Html {
   const points = ({ frequenciesHz }: Response, db: readonly number[]): [number, number][] =>
     frequenciesHz.map((hz, i) => [hz, db[i]]);
   const gains = responses.flatMap((response, colour): Series[] => [

@@ -13,7 +13,7 @@ import { I2S0_MCLK, I2S0O_BCK_OUT, I2S0O_DATA_OUT23, I2S0O_WS_OUT } from './esp3
 import type { Framing, I2sSetting } from './esp32/i2s.ts';
 
 /** What a word suffers between a sender and a receiver that disagree about the format. */
-export class Crossing {
+class Crossing {
   readonly swapped: boolean;
   private readonly shift: number;
   private readonly mask: number;

@@ -2,7 +2,7 @@ import type { Section } from '../section.ts';
 
 export const MAX_BANDS = 12;
 
-export const BAND_TYPES = [
+const BAND_TYPES = [
   'peak',
   'low-shelf',
   'high-shelf',

@@ -11,7 +11,7 @@ import { PEER_MODELS } from './peers.ts';
 import { hear, hearOriginal, type PatternChange, patternChange } from './perception.ts';
 import { toneMeter } from './tones.ts';
 
-export const DEFAULT_LEVELS = [40, 50, 60, 70, 80, 90];
+const DEFAULT_LEVELS = [40, 50, 60, 70, 80, 90];
 
 export interface CompareOptions
   extends Partial<Omit<Design, 'filter'>>,

@@ -10,7 +10,7 @@ import type { Settings } from '../settings/settings.ts';
 
 const FORMAT = 1;
 const TITLE = '// Isophone firmware image, for stock Espruino on an ESP32';
-export const MAX_IMAGE_BYTES = 48_000;
+const MAX_IMAGE_BYTES = 48_000;
 export const BLANK_CHECKSUM = '00000000';
 const CHECKSUMS = /^((?:\/\/ )?checksum: ")[0-9a-f]{8}/gm;
 

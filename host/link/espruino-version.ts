@@ -1,6 +1,6 @@
 import type { Session } from './session.ts';
 
-export const OLDEST_ESPRUINO = '2v27';
+const OLDEST_ESPRUINO = '2v27';
 
 export interface Interpreter {
   /** Such as "2v29", or "2v29.277" between releases. */

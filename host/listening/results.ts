@@ -28,7 +28,7 @@ type Row = TableRow<(typeof REQUIRED)[number] | (typeof OPTIONAL)[number]>;
 /** Beyond any level control: such a number has lost its decimal mark. */
 const MAX_PLAUSIBLE_DB = 100;
 
-export const RESULTS_HEADER = csvLine([...REQUIRED, ...OPTIONAL]);
+const RESULTS_HEADER = csvLine([...REQUIRED, ...OPTIONAL]);
 
 export function formatMatch(match: Match): string {
   const { subject, a, b, offsetDb, adjustmentDb, responseMs, switches, list, trial, time } = match;

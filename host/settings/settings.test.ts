@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import * as z from 'zod';
 import { DEFAULT_BOARD } from '../../boards/built-in.ts';
 import { scratchFolder } from '../testing/cli.ts';
-import { readSettingsFile, updateSettingsFile } from './file.ts';
+import { readSettingsFile } from './file.ts';
 import { parseSettings, settingsSchema } from './schema.ts';
 import { DEFAULTS, formatSettings, SETTING_KEYS } from './settings.ts';
 
@@ -66,27 +66,6 @@ describe('a settings file', () => {
       board: beside('mine.json'),
     });
     expect(await readSettingsFile(saved('{"board": "lyrat"}'))).toEqual({ board: 'lyrat' });
-  });
-
-  it('keeps its comments when a key is changed or added', async () => {
-    const path = saved('{\n  "Level": 40, // evenings\n  "swap": true // my cable\n}\n');
-    await updateSettingsFile(path, { level: 45, sensitivity: 103 });
-    expect(readFileSync(path, 'utf8')).toBe(
-      '{\n  "Level": 45, // evenings\n  "swap": true, // my cable\n  "sensitivity": 103\n}\n',
-    );
-  });
-
-  it.each([undefined, '{}', '{"swap": false,}'])('can be updated from %j', async (text) => {
-    const path = saved(text);
-    await updateSettingsFile(path, { level: 45, swap: true });
-    expect(JSON.parse(readFileSync(path, 'utf8'))).toMatchObject({ level: 45, swap: true });
-  });
-
-  it('is left alone if it or the change is wrong', async () => {
-    const path = saved('{"levle": 40}');
-    await expect(updateSettingsFile(path, { level: 45 })).rejects.toThrow('Did you mean "level"?');
-    await expect(updateSettingsFile(saved(), { level: 450 })).rejects.toThrow('from 20 to 90');
-    expect(readFileSync(path, 'utf8')).toBe('{"levle": 40}');
   });
 
   it('is refused beyond 64 KB', async () => {

@@ -15,21 +15,13 @@ export interface JsonDocument {
   readonly lines: WeakMap<object, Map<PropertyKey, number>>;
 }
 
-/** Where in the text the outermost object has its values and its closing brace. */
-interface Outline {
-  readonly spans: Map<string, { start: number; end: number; comma: boolean }>;
-  close: number;
-}
-
 /**
  * Parses JSON as people type it: with comments, trailing commas, bare keys, other quotation marks, and
  * `True` for `true`. Whatever has no single meaning is refused by line.
  */
-export function parseJsonSyntax(text: string, name: string): JsonDocument & { outline: Outline } {
+export function parseJsonSyntax(text: string, name: string): JsonDocument {
   const lines: JsonDocument['lines'] = new WeakMap();
-  const outline: Outline = { spans: new Map(), close: 0 };
   let position = 0;
-  let previousEnd = 0;
   let line = 1;
   let token = '';
 
@@ -41,7 +33,6 @@ export function parseJsonSyntax(text: string, name: string): JsonDocument & { ou
   }
 
   function advance(): void {
-    previousEnd = position;
     const skipped = match(IGNORED);
     token = match(TOKEN);
     if (token) line += skipped.split('\n').length - 1;
@@ -93,12 +84,9 @@ export function parseJsonSyntax(text: string, name: string): JsonDocument & { ou
     while (!accept(close)) {
       if (close === ']') seen.set(entries.length, line);
       const member = close === ']' ? entries.length : key(seen);
-      const start = position - token.length;
       entries.push([member, value(depth + 1)]);
-      if (depth === 0) outline.spans.set(String(member), { start, end: previousEnd, comma: token === ',' });
       if (!accept(',') && token !== close) expected(`a comma or ${close}`);
     }
-    outline.close = previousEnd - 1;
     const result = close === ']' ? entries.map(([, item]) => item) : Object.fromEntries(entries);
     lines.set(result, seen);
     return result;
@@ -122,5 +110,5 @@ export function parseJsonSyntax(text: string, name: string): JsonDocument & { ou
   advance();
   const result = value(0);
   if (token) expected('the end of the file');
-  return { value: result, lines, outline };
+  return { value: result, lines };
 }

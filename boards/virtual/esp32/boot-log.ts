@@ -1,7 +1,7 @@
 /** What the chip prints before any program of ours runs. The ROM always uses this rate. */
 export const ROM_BAUD_RATE = 115200;
 
-export const RESET_CAUSES = {
+const RESET_CAUSES = {
   powerOn: '0x1 (POWERON_RESET)',
   software: '0xc (SW_CPU_RESET)',
 } as const;

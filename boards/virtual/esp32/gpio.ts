@@ -5,7 +5,7 @@ import type { Peripheral } from './memory.ts';
 export const I2S0O_BCK_OUT = 23;
 export const I2S0O_WS_OUT = 25;
 export const I2S0O_DATA_OUT23 = 163;
-export const SIG_GPIO_OUT = 256;
+const SIG_GPIO_OUT = 256;
 /** Not numbers of the matrix: MCLK bypasses it, and I2C is modelled a transfer at a time. */
 export const I2S0_MCLK = -1;
 export const I2C_BUS = 29;

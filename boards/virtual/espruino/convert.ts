@@ -14,7 +14,7 @@ import {
 } from './values.ts';
 
 /** More than the largest board's variables can hold, with room for a file from Storage. */
-export const MAX_LENGTH = 1 << 20;
+const MAX_LENGTH = 1 << 20;
 const MAX_NESTING = 32;
 
 export type Primitive = Exclude<Value, GuestObject>;

@@ -13,7 +13,7 @@ try{I2C1.writeTo(${codec.address},0);return true;}catch(e){return false;}
 })()`);
 }
 
-export function describeCodec({ codec }: BoardProfile): string {
+function describeCodec({ codec }: BoardProfile): string {
   const chip = codec.kind.toUpperCase();
   return 'address' in codec ? `${chip} on SDA ${codec.sda} and SCL ${codec.scl}` : chip;
 }

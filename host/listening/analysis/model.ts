@@ -32,7 +32,7 @@ export interface ModelOptions {
 }
 
 /** +1 for the item that A belongs to and −1 for B's. Only differences show, so item number `size` has no column. */
-export function contrast(a: number, b: number, size: number): Entries {
+function contrast(a: number, b: number, size: number): Entries {
   if (a === b) return [];
   return [[a, 1] as const, [b, -1] as const].filter(([item]) => item < size);
 }

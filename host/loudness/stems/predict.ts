@@ -2,7 +2,7 @@
 import { dbToPower, powerToDb } from '../../../filters/decibels.ts';
 import { InputError, requireRange } from '../../../filters/input-error.ts';
 
-export const MAX_STEMS = 64;
+const MAX_STEMS = 64;
 
 export interface Stem {
   /** In the original mix. -Infinity if the stem is silent. */

@@ -16,7 +16,7 @@ export interface Figure {
   readonly readings: readonly [label: string, curve: Curve, unit: string][];
 }
 
-export const COLOURS = { design: 0, guide: 1, measured: 2, eq: 4, quiet: 8 };
+const COLOURS = { design: 0, guide: 1, measured: 2, eq: 4, quiet: 8 };
 
 const atIso = (curve: Curve, topHz = WHOLE_BAND_TOP_HZ): Point[] =>
   isoFrequenciesUpTo(topHz).map((hz) => [hz, curve(hz)]);

@@ -13,7 +13,7 @@ export function itemsOf(list: Value): Value[] {
 export const optionalInteger = (value: Value): number | undefined =>
   value === undefined ? undefined : toInteger(value);
 
-export function asList(value: Value): GuestArray | View {
+function asList(value: Value): GuestArray | View {
   if (value instanceof GuestArray || value instanceof View) return value;
   throw new ScriptError('Expecting an array', 'TypeError');
 }
