@@ -14,9 +14,10 @@ function soundAfter(line, settings) {
   bench.board.evaluate(line);
   bench.board.advance(300);
   const [left, right] = bench.record(200).map((side) => side.subarray(0, 4800));
-  if (Math.max(peak(left), peak(right)) < 1e-6) return 'silence';
-  if (peak(left) < 1e-6) return 'the wrong ear';
-  return distortion(left, 1000, 48000) > 0.1 ? 'garbage' : `a tone of ${Math.round(splOf(left))} dB`;
+  const heard = peak(left) < 1e-6 ? right : left;
+  if (peak(heard) < 1e-6) return 'silence';
+  const sound = distortion(heard, 1000, 48000) > 0.1 ? 'garbage' : `a tone of ${Math.round(splOf(heard))} dB`;
+  return heard === left ? sound : `${sound} in the wrong ear`;
 }
 
 describe('a register of the virtual board', () => {
@@ -26,10 +27,10 @@ describe('a register of the virtual board', () => {
     ['the other output powered', es8388(0x04, 0x0c), 'silence'],
     ['the other input chosen', es8388(0x0a, 0x00), 'silence'],
     ['6 dB of input gain', es8388(0x09, 0x22), 'a tone of 76 dB'],
-    ['the DAC left-justified, which inverts WS', es8388(0x17, 0x02), 'the wrong ear'],
-    ['the DAC in DSP mode', es8388(0x17, 0x06), 'garbage'],
+    ['the DAC left-justified, which inverts WS', es8388(0x17, 0x02), 'garbage in the wrong ear'],
+    ['the DAC in DSP mode', es8388(0x17, 0x06), 'garbage in the wrong ear'],
     ['the codec as a second master', es8388(0x08, 0x80), 'garbage'],
-    ["the DAC's channels exchanged", es8388(0x17, 0x80), 'the wrong ear'],
+    ["the DAC's channels exchanged", es8388(0x17, 0x80), 'a tone of 70 dB in the wrong ear'],
     ['no master clock', flip(0x3ff49000, 1), 'silence'],
     ['I2S sending without the Philips delay', flip(I2S_CONF, 1 << 10), 'a tone of 76 dB'],
     ['I2S receiving without it', flip(I2S_CONF, 1 << 11), 'garbage'],
