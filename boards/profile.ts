@@ -34,7 +34,11 @@ const fields = z.strictObject({
   $schema: z.string().optional(),
   format: z.literal(1),
   id: z.string().regex(/^[a-z0-9][a-z0-9-]{0,31}$/, 'expected up to 32 small letters, digits and hyphens'),
-  name: z.string().min(1).max(80),
+  name: z
+    .string()
+    .min(1)
+    .max(80)
+    .refine((name) => !/\p{Cc}/u.test(name), 'must be one line of plain text'),
   psram: z.boolean(),
   codec,
   i2s: z.strictObject({

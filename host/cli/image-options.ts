@@ -19,7 +19,7 @@ export interface Built {
 }
 
 export async function buildFromSettings({ settings, file }: ResolvedSettings): Promise<Built> {
-  const profile = await loadProfile(settings.board);
+  const profile = await loadProfile(settings.board, warn);
   const { bands, warnings } = await loadEq(settings);
   for (const warning of warnings) warn(warning);
   const table = designTable(settings);

@@ -175,6 +175,7 @@ describe('a response file', () => {
 
   it.each([
     [CLEAN.replace('20.5', 'x20.5'), 'r.txt, line 2: "x20.5" is not a number'],
+    [CLEAN.replace('20.5', '#DIV/0!'), 'r.txt, line 2: "#DIV/0!" is not a number'],
     [CLEAN.replace('2.75', '2.7.5'), 'r.txt, line 5: "2.7.5" is not a number'],
     [commas(CLEAN), 'line 2: 4 cells under a header of 2'],
     [`${CLEAN}\n${rows((hz) => `${hz},1`)}`, 'two curves'],

@@ -22,7 +22,9 @@ const LEVEL_NAME = /^(raw|spl|db|level|mag|gain|ampl|response)/;
 const MISSING = /^(\?|nan|n\/a|)$/i;
 
 const isNumber = (cell: string): boolean => (parseNumber(cell, '.') ?? parseNumber(cell, ',')) !== undefined;
-const isComment = ({ cells }: Row): boolean => /^(\*|#|\/\/)/.test(cells[0]);
+const SPREADSHEET_ERROR = /^#(N\/A|[A-Z/0]+[!?])$/;
+const isComment = ({ cells }: Row): boolean =>
+  /^(\*|#|\/\/)/.test(cells[0]) && !SPREADSHEET_ERROR.test(cells[0]);
 const isData = (row: Row): boolean => !isComment(row) && row.cells.filter(isNumber).length >= 2;
 
 function rowsOf(text: string, separator: string): Row[] {

@@ -34,9 +34,22 @@ describe('a board profile', () => {
     [{ keys: { up: 16 } }, /wired to the PSRAM/],
     [{ pssram: true }, /line \d+: "pssram" .* Did you mean "psram"/],
     [{ outputFullScaleVrms: 1000 }, /outputFullScaleVrms.* 0.05 to 20/],
+    [{ name: '\x1b[2J' }, /"name" must be one line of plain text/],
     [{ format: 2 }, /format/],
   ])('with %j is refused', async (changes, message) => {
     await expect(load(changes)).rejects.toThrow(message);
+  });
+
+  it('may have its numbers in quotation marks, even where another codec has a word', async () => {
+    expect(await load({ codec: { ...lyrat.codec, output: '1', sda: '18' } })).toEqual(lyrat);
+  });
+
+  it('in a legacy code page is read with a warning', async () => {
+    const path = join(scratchFolder(), 'board.json');
+    writeFileSync(path, JSON.stringify({ ...lyrat, name: 'Küche' }), 'latin1');
+    const warnings = [];
+    expect((await loadProfile(path, (message) => warnings.push(message))).name).toBe('Küche');
+    expect(warnings).toEqual([expect.stringContaining('not UTF-8')]);
   });
 
   it('is found by its id in any letter case, and a misspelt one gets a suggestion', async () => {

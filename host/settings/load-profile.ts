@@ -10,12 +10,12 @@ import { readTextFile } from '../text/read-file.ts';
 const MAX_PROFILE_BYTES = 64 * KILOBYTE;
 
 /** The built-in profile of that id, or the one in that JSON file. */
-export async function loadProfile(idOrPath: string): Promise<BoardProfile> {
+export async function loadProfile(idOrPath: string, warn?: (message: string) => void): Promise<BoardProfile> {
   const ids = Object.keys(BUILT_IN_PROFILES);
   const id = findName(idOrPath, ids);
   if (id) return BUILT_IN_PROFILES[id];
   if (/[./\\]/.test(idOrPath) || existsSync(idOrPath)) {
-    return parseJson(await readTextFile(idOrPath, MAX_PROFILE_BYTES), idOrPath, profileSchema);
+    return parseJson(await readTextFile(idOrPath, MAX_PROFILE_BYTES, warn), idOrPath, profileSchema);
   }
   throw new InputError(
     `There is no board ${quote(idOrPath)}.${didYouMean(idOrPath, ids)} Choose ${ids.join(', ')}, or name a profile's .json file.`,

@@ -25,6 +25,7 @@ type Issue = z.core.$ZodIssue;
 
 const isObject = (value: unknown): value is Record<PropertyKey, unknown> =>
   typeof value === 'object' && value !== null;
+const isListed = (shape: Shape): boolean => 'enum' in shape || 'const' in shape;
 const alternatives = (shape: Shape): Shape[] =>
   (shape.anyOf ?? shape.oneOf)?.flatMap(alternatives) ?? [shape];
 const keysOf = (shapes: Shape[]): string[] => [
@@ -46,7 +47,7 @@ function respellText(text: string, shapes: Shape[]): unknown {
   const choice = findName(text, choices);
   if (choice !== undefined) return choice;
   const takes = (...types: string[]): boolean => shapes.some((shape) => types.includes(shape.type ?? ''));
-  if (takes('string')) return text;
+  if (shapes.some((shape) => shape.type === 'string' && !isListed(shape))) return text;
   if (takes('boolean') && findName(text, ['true', 'false'])) return /t/i.test(text);
   return takes('number', 'integer') ? (parseNumber(text) ?? text) : text;
 }
@@ -128,7 +129,7 @@ function describe(issue: Issue, value: unknown, root: Shape[]): string {
     return `${subject} is not a known key.${advice}`;
   }
   const shapes = shapesAt(issue.path);
-  const listed = issue.code !== 'custom' && shapes.every((shape) => shape.enum || 'const' in shape);
+  const listed = issue.code !== 'custom' && shapes.every(isListed);
   const choices = listed ? [...new Set(shapes.flatMap((shape) => shape.enum ?? [shape.const]))] : [];
   const wanted = requirement(issue, shapes, choices as (string | number)[]);
   if (!wanted) return `${subject} ${issue.message}`.replace(/(?<![.?])$/, '.');

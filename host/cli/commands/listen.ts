@@ -90,7 +90,7 @@ async function score(results: string, flags: ScoreFlags): Promise<void> {
   const options = {
     models: flags.model,
     field: flags.field === undefined ? undefined : chooseName('--field', flags.field, SOUND_FIELDS),
-    profile: flags.profile === undefined ? undefined : await readProfile(flags.profile),
+    profile: flags.profile === undefined ? undefined : await readProfile(flags.profile, warn),
     splDb: flags.spl,
     fit: flags.fitProfile !== undefined,
     folds: flags.folds,

@@ -73,7 +73,7 @@ async function modelOptions(models: readonly ModelId[], flags: Flags): Promise<M
   const { field, percentile, tvlConstants } = flags;
   if (percentile !== undefined) requireRange('--percentile', percentile, 0, 100);
   const profile = flags.profile
-    ? await (await import('../../loudness/octave-band/profile-file.ts')).readProfile(flags.profile)
+    ? await (await import('../../loudness/octave-band/profile-file.ts')).readProfile(flags.profile, warn)
     : undefined;
   const splDb = fullScaleSplDb({ fullScaleSplDb: flags.fullScaleSpl });
   return { fullScaleSplDb: splDb, field, percentile, tvlConstants, profile };
