@@ -73,8 +73,7 @@ const api: Console = {
     if (!(typeof seconds === 'number' && seconds > EARLIEST_TIME && seconds < LATEST_TIME)) {
       throw new Error('Give the time in seconds since 1970.');
     }
-    tellTime(seconds);
-    markChanged();
+    if (tellTime(seconds)) markChanged();
   },
   save: saveInGap,
   start: start,

@@ -46,8 +46,11 @@ export function addExposure(splDb: number, seconds: number): void {
 /** 1 is the whole allowance. */
 export const doseShare = (limitDb: number): number => E.sum(exposure) / (ALLOWED_HOURS * fromDb(limitDb));
 
-/** When the board was off is not known, so the listening since the last call counts as the most recent. */
-export function tellTime(now: number): void {
+/**
+ * When the board was off is not known, so the listening since the last call counts as the most recent.
+ * Returns whether this was news: the first time, or an hour off.
+ */
+export function tellTime(now: number): boolean {
   const hoursOff = Math.floor((now - clock.told - clock.secondsSince) / HOUR);
   const then = clock.hoursSince;
   if (clock.told && hoursOff > 0 && then < HOURS) {
@@ -58,6 +61,7 @@ export function tellTime(now: number): void {
   clock.told = now;
   clock.secondsSince = clock.hoursSince = 0;
   clock.exposureBefore = exposure[0];
+  return hoursOff > 0;
 }
 
 export interface SavedDose {

@@ -89,4 +89,14 @@ describe('the sound dose', () => {
     expect(doseOn(1)).toBeCloseTo(both - first, 2);
     expect(doseOn(12)).toBe(0);
   });
+
+  it('has something to save when it is first told the time, and after hours off, but not at every telling', () => {
+    const bench = deafening();
+    const unsavedAfter = (seconds) => {
+      bench.call('save()');
+      bench.call(`setTime(${seconds})`);
+      return bench.status().unsaved === true;
+    };
+    expect([NOW, NOW + 5, NOW + DAY].map(unsavedAfter)).toEqual([true, false, true]);
+  });
 });
