@@ -32,10 +32,8 @@ describeWith(PROGRAMS, 'the package', () => {
   beforeAll(async () => {
     scratch = fs.mkdtempSync(join(tmpdir(), 'isophone-'));
     repository = join(scratch, 'repository');
-    const names = await run(root, 'git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']);
-    for (const name of names.split('\0').filter((name) => name && fs.existsSync(join(root, name)))) {
-      fs.cpSync(join(root, name), join(repository, name));
-    }
+    const leftOut = ['.git', 'node_modules', 'dist', 'out'].map((name) => join(root, name));
+    fs.cpSync(root, repository, { recursive: true, filter: (path) => !leftOut.includes(path) });
     const author = ['-c', 'user.name=test', '-c', 'user.email=', '-c', 'commit.gpgsign=false'];
     for (const args of [['init'], ['add', '.'], [...author, 'commit', '-qm', 'Test']]) {
       await run(repository, 'git', args);
