@@ -79,3 +79,6 @@ export function storedTable({ design: { rate, reference, filter, edition }, leve
     levels: levels.map(({ phon, maxErrorDb, sections }) => ({ phon, maxErrorDb, sections })),
   };
 }
+
+/** The text of a table file. */
+export const formatStoredTable = (table: Table): string => `${JSON.stringify(storedTable(table), null, 2)}\n`;

@@ -1,4 +1,4 @@
-import type { Section } from '../section.ts';
+import { peakGainDb, type Section } from '../section.ts';
 
 export const MAX_BANDS = 12;
 
@@ -57,4 +57,10 @@ export function bilinear(
   ];
   const a = expand(denominator);
   return { b: expand(numerator).map((c) => c / a[0]), a: a.map((c) => c / a[0]) };
+}
+
+/** The headroom that an EQ needs: its highest gain, or 0 dB if it only cuts. */
+export function largestBoostDb(bands: readonly Band[], rateHz: number): number {
+  const sections = bands.map((band) => bandSection(band, rateHz));
+  return Math.max(0, peakGainDb(sections, rateHz));
 }

@@ -1,7 +1,6 @@
 import type { BoardProfile } from '../../boards/profile.ts';
-import { type Band, bandSection } from '../../filters/eq/band.ts';
+import { type Band, largestBoostDb } from '../../filters/eq/band.ts';
 import { InputError } from '../../filters/input-error.ts';
-import { peakGainDb } from '../../filters/section.ts';
 import { designTable, type Table } from '../../filters/table.ts';
 import { BUNDLE } from '../../firmware/bundle.generated.ts';
 import type { BoardSettings } from '../../firmware/console.ts';
@@ -102,15 +101,7 @@ export function buildImage(choices: Partial<Settings>, { profile, eq = [], table
   const config: Config = {
     ...{ version: VERSION, rate, reference, filter, edition, driver, radios, board },
     eqBands: eq.length,
-    eqPeakDb: rounded(
-      Math.max(
-        0,
-        peakGainDb(
-          eq.map((band) => bandSection(band, rate)),
-          rate,
-        ),
-      ),
-    ),
+    eqPeakDb: rounded(largestBoostDb(eq, rate)),
     kOffsetDb: rounded(kernelKWeighting(rate).offsetDb),
     aOffsetDb: rounded(kernelAWeighting(rate).offsetDb),
     codeBytes: code.length,

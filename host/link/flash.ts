@@ -16,6 +16,9 @@ import { despiteRestarts, Session } from './session.ts';
 import { eraseFile, holds, STORAGE, storeFile, type Uploader } from './storage.ts';
 import { pulseReset, type Transport } from './transport.ts';
 
+/** Flashing can go on only with `compact`. */
+export class StorageFullError extends BoardError {}
+
 export interface FlashOptions {
   /** Takes the share of the image sent, from 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
@@ -63,7 +66,7 @@ async function makeRoom(session: Session, bytes: number, options: FlashOptions):
     );
   }
   if (!options.compact) {
-    throw new BoardError(
+    throw new StorageFullError(
       `${session.name}: earlier images fill the board's Storage. Run "isophone flash" with --compact to clear them away, and keep the power on until it ends.`,
     );
   }

@@ -1,3 +1,4 @@
+import { Turns } from '../turns.ts';
 import { BoardError } from './board-error.ts';
 import { NoAnswerError, symptomOf } from './no-answer.ts';
 import { type Answer, greetingLine, parseAnswer, probeLine, requestLine } from './protocol.ts';
@@ -42,7 +43,7 @@ export class Session {
   /** The output since the current wait began. */
   #heard = '';
   #lastId: number;
-  #turn: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
 
   private constructor(transport: Transport) {
     this.#transport = transport;
@@ -67,12 +68,12 @@ export class Session {
 
   /** Evaluates one expression on the board, and returns its value by way of JSON. Callers take turns. */
   evaluate<T = unknown>(expression: string, { timeoutMs }: WaitOptions = {}): Promise<T> {
-    return this.#inTurn(() => this.#request(expression, timeoutMs) as Promise<T>);
+    return this.#turns.take(() => this.#request(expression, timeoutMs) as Promise<T>);
   }
 
   /** Restarts the interpreter, makes sure that it did, and reconnects. Only `reset()` skips the boot code. */
   restart(command: 'load()' | 'reset()' | 'E.reboot()'): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       try {
         await this.#request(command);
       } catch (error) {
@@ -96,17 +97,11 @@ export class Session {
 
   /** Gives another user the line for a while. */
   lend<T>(use: (transport: Transport) => Promise<T>): Promise<T> {
-    return this.#inTurn(() => use(this.#transport));
+    return this.#turns.take(() => use(this.#transport));
   }
 
   close(): Promise<void> {
     return this.#transport.close();
-  }
-
-  #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.#turn.then(work);
-    this.#turn = result.catch(() => {});
-    return result;
   }
 
   async #greet(timeoutMs = CONNECT_TIMEOUT_MS): Promise<void> {

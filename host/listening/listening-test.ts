@@ -1,5 +1,6 @@
 import { InputError } from '../../filters/input-error.ts';
 import { quote } from '../text/names.ts';
+import { Turns } from '../turns.ts';
 import { limitAdjustment, MAX_DIFFERENCE_DB } from './control.ts';
 import { MAX_LISTENERS } from './limits.ts';
 import { nameKey } from './names.ts';
@@ -49,7 +50,7 @@ function isPlanned({ lists }: Plan, { list = 0, trial = 0, a, b, offsetDb }: Mat
 export class ListeningTest {
   private readonly plan: Plan;
   private readonly log: ResultLog;
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
 
   constructor(plan: Plan, resultsPath: string, onWarning?: (message: string) => void) {
     this.plan = plan;
@@ -93,9 +94,7 @@ export class ListeningTest {
   }
 
   private inTurn<Result>(work: (matches: readonly Match[]) => Promise<Result>): Promise<Result> {
-    const result = this.queue.then(async () => work(await this.log.read()));
-    this.queue = result.catch(() => undefined);
-    return result;
+    return this.turns.take(async () => work(await this.log.read()));
   }
 
   /** A new listener gets the list that they have begun, or else the first of those that fewest have. */

@@ -1,8 +1,7 @@
 import { dbToGain } from '../../filters/decibels.ts';
 import { completeDesign, type Design, RATE_RANGE, requireLevel } from '../../filters/design.ts';
-import { type Band, bandSection } from '../../filters/eq/band.ts';
+import { type Band, largestBoostDb } from '../../filters/eq/band.ts';
 import { requireRange } from '../../filters/input-error.ts';
-import { peakGainDb } from '../../filters/section.ts';
 import { type AudioFormat, type Block, joinBlocks, type Sound, sliceBlock } from '../audio/format.ts';
 import { Resampler } from '../audio/resample.ts';
 import { fullScaleSplDb } from '../loudness/meter.ts';
@@ -66,11 +65,7 @@ export class Renderer {
     const resampled = design.rate !== rateHz;
     // A cut comes first, so that it cures clipping at the kernel's input as well as at its output.
     const inputDb = Math.min(0, gainDb) - (resampled || overshoots ? OVERSHOOT_DB : 0);
-    const eqPeakDb = peakGainDb(
-      bands.map((band) => bandSection(band, design.rate)),
-      design.rate,
-    );
-    const volumeDb = level - design.reference - Math.max(0, eqPeakDb) + gainDb - inputDb;
+    const volumeDb = level - design.reference - largestBoostDb(bands, design.rate) + gainDb - inputDb;
 
     const prepare =
       typeof method === 'function' ? method : METHODS[chooseName('The method', method, METHOD_IDS)];

@@ -6,10 +6,9 @@ import * as z from 'zod';
 import { BUILT_IN_PROFILES } from '../../boards/built-in.ts';
 import { type BoardProfile, profileSchema } from '../../boards/profile.ts';
 import { completeDesign } from '../../filters/design.ts';
-import { type Band, bandSection } from '../../filters/eq/band.ts';
+import { type Band, largestBoostDb } from '../../filters/eq/band.ts';
 import { InputError } from '../../filters/input-error.ts';
-import { peakGainDb } from '../../filters/section.ts';
-import { designTable, storedTable, type Table } from '../../filters/table.ts';
+import { designTable, formatStoredTable, type Table } from '../../filters/table.ts';
 import { type Eq, type EqOptions, readPlayableEq, type TextFile } from '../eq/eq.ts';
 import { MAX_EQ_BYTES } from '../eq/limits.ts';
 import { type Exported, type ExportId, exportFilter } from '../export/formats.ts';
@@ -86,13 +85,7 @@ function designWith(table: Table, eq?: Eq): Designed {
     table,
     program: buildProgram(rows, rate, bands),
     bands,
-    eqPeakDb: Math.max(
-      0,
-      peakGainDb(
-        bands.map((band) => bandSection(band, rate)),
-        rate,
-      ),
-    ),
+    eqPeakDb: largestBoostDb(bands, rate),
     eqWanted: fit && curvePoints(fit.wanted),
     eqNotes: [...(fit ? [`Fitted within ${fit.rmsErrorDb.toFixed(2)} dB RMS.`] : []), ...warnings],
   };
@@ -111,7 +104,7 @@ const JOBS = {
   profile,
   settings: (sources: Sources, name: string): Partial<Settings> =>
     parseSettings(fileOf(sources, name).text, name),
-  table: (sources: Sources): string => `${JSON.stringify(storedTable(tableOf(sources)), null, 2)}\n`,
+  table: (sources: Sources): string => formatStoredTable(tableOf(sources)),
   image: (sources: Sources): Image =>
     buildImage(sources.settings, {
       profile: profile(sources),

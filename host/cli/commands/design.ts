@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { designTable, storedTable } from '../../../filters/table.ts';
+import { designTable, formatStoredTable, storedTable } from '../../../filters/table.ts';
 import { refuseOverwrite, writeWhole } from '../../files/write.ts';
 import { designReport, designSummary, guidesPlot, parameterCells } from '../../report/design-report.ts';
 import { filesRead } from '../files-read.ts';
@@ -23,7 +23,7 @@ export function define(command: Command): void {
       const resolved = await resolveSettings(command);
       const table = designTable(resolved.settings);
       const outputs: [string | undefined, () => string][] = [
-        [options.out, () => `${JSON.stringify(storedTable(table), null, 2)}\n`],
+        [options.out, () => formatStoredTable(table)],
         [options.report, () => designReport(table)],
         [options.plot, () => guidesPlot(table, { width: 860, height: 380 }).markup],
       ];

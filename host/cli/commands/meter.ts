@@ -16,6 +16,7 @@ import { SeriesCsv } from '../../loudness/series-csv.ts';
 import { TVL_CONSTANTS, type TvlConstantsId } from '../../loudness/tvl/constants.ts';
 import { chooseName } from '../../text/names.ts';
 import { numberArgument } from '../arguments.ts';
+import { addModels } from '../model-option.ts';
 import { formatTable, printJson, progress, warn } from '../output.ts';
 
 const AUDIO_NAME = /\.(wav|bwf|rf64|flac|mp3)$/i;
@@ -44,11 +45,6 @@ interface Job {
   readonly models: readonly ModelId[];
   readonly options: MeasureOptions;
   readonly report?: MeterReport;
-}
-
-function addModels(text: string, earlier: ModelId[] = []): ModelId[] {
-  const names = text.split(',').map((name) => chooseName('--model', name, [...MODEL_IDS, 'all' as const]));
-  return [...new Set([...earlier, ...names.flatMap((name) => (name === 'all' ? MODEL_IDS : name))])];
 }
 
 async function checkOutputs(files: readonly string[], { csv, report, json, profile }: Flags): Promise<void> {

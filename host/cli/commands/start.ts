@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { storedTable } from '../../../filters/table.ts';
+import { formatStoredTable } from '../../../filters/table.ts';
 import { htmlReport, resultLine, summaryLine } from '../../../hil-tests/report.ts';
 import { type HilReport, runChecks } from '../../../hil-tests/suite.ts';
 import { refuseOverwrite, writeWhole } from '../../files/write.ts';
@@ -46,7 +46,7 @@ export function define(command: Command): void {
       console.error('Designing the table and building the image');
       const { image, table, inputs } = await buildFromSettings(resolved);
       for (const path of Object.values(files)) await refuseOverwrite(path, inputs);
-      await writeWhole(files.table, `${JSON.stringify(storedTable(table), null, 2)}\n`);
+      await writeWhole(files.table, formatStoredTable(table));
       await writeWhole(files.image, image.text);
 
       const report =

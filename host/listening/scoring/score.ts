@@ -2,7 +2,7 @@ import { powerToDb } from '../../../filters/decibels.ts';
 import { InputError, requireRange } from '../../../filters/input-error.ts';
 import { DEFAULT_FULL_SCALE_SPL_DB, type SoundField } from '../../loudness/meter.ts';
 import { loudnessOf, MODEL_IDS, type ModelId, measureSound } from '../../loudness/models.ts';
-import { clipFeatures, fitProfile, predictLevel } from '../../loudness/octave-band/fit.ts';
+import { type ClipFeatures, clipFeatures, fitProfile, predictLevel } from '../../loudness/octave-band/fit.ts';
 import type { Profile } from '../../loudness/octave-band/profile.ts';
 import { quote } from '../../text/names.ts';
 import type { Analysis } from '../analysis/analysis.ts';
@@ -33,8 +33,6 @@ export interface ScoreOptions {
   /** For the bootstrap and the folds. */
   readonly seed?: number;
 }
-
-type ClipFeatures = ReturnType<typeof clipFeatures>;
 
 function fitToResults(
   { segments, subjects, matches }: Analysis,

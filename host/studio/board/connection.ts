@@ -7,6 +7,7 @@ import { awaitFirmware, StartError } from '../../link/boot-loader.ts';
 import { connectOrReset, type FlashOptions, type FlashResult, flashImage } from '../../link/flash.ts';
 import type { Session } from '../../link/session.ts';
 import type { Transport } from '../../link/transport.ts';
+import { Turns } from '../../turns.ts';
 
 export const POLL_MS = 200;
 /** At each poll, so that one click on a slider cannot make the headphones loud at once. */
@@ -27,7 +28,7 @@ export class Connection {
   wanted: Partial<BoardSettings> = {};
   readonly #session: Session;
   #device: Device | undefined;
-  #turn: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
   #polledMs = 0;
 
   private constructor(session: Session) {
@@ -50,7 +51,7 @@ export class Connection {
   }
 
   flash(image: Image, options: FlashOptions): Promise<FlashResult> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       this.wanted = {};
       const result = await flashImage(this.#session, image, options);
       await this.#meetFirmware();
@@ -59,11 +60,11 @@ export class Connection {
   }
 
   check(image: Image, options: HilOptions): Promise<HilReport> {
-    return this.#inTurn(() => runChecks(this.#session, image, options));
+    return this.#turns.take(() => runChecks(this.#session, image, options));
   }
 
   calibrate(changes: Partial<BoardSettings>): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       await calibrate(await Device.connect(this.#session), changes);
       await this.#meetFirmware();
     });
@@ -71,7 +72,7 @@ export class Connection {
 
   /** Makes the wanted changes and renews `firmware`. Call it every `POLL_MS`. */
   poll(): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       const [device, firmware] = [this.#device, this.firmware];
       if (!device || !firmware) return;
       // A real board's clock has run since the last poll. A virtual board's runs only now.
@@ -94,12 +95,6 @@ export class Connection {
 
   close(): Promise<void> {
     return this.#session.close();
-  }
-
-  #inTurn<Result>(job: () => Promise<Result>): Promise<Result> {
-    const result = this.#turn.then(job);
-    this.#turn = result.catch(() => {});
-    return result;
   }
 
   async #meetFirmware(): Promise<void> {

@@ -2,6 +2,7 @@ import { InputError } from '../../../filters/input-error.ts';
 import type { BoardSettings } from '../../../firmware/console.ts';
 import { htmlReport, summaryLine } from '../../../hil-tests/report.ts';
 import type { Image } from '../../image/header.ts';
+import { StorageFullError } from '../../link/flash.ts';
 import type { Transport } from '../../link/transport.ts';
 import { Connection, POLL_MS } from '../board/connection.ts';
 import { openVirtualPort } from '../board/virtual-port.ts';
@@ -127,8 +128,8 @@ export class BoardPanel {
         onNotice: (text) => notices.push(text),
       });
     element('results').hidden = true;
-    const { bytes } = await flash(false).catch((error: Error) => {
-      if (!error.message.includes('--compact') || !confirm(COMPACT_QUESTION)) throw error;
+    const { bytes } = await flash(false).catch((error: unknown) => {
+      if (!(error instanceof StorageFullError) || !confirm(COMPACT_QUESTION)) throw error;
       return flash(true);
     });
     this.#flashed = image;
